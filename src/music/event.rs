@@ -1,0 +1,63 @@
+//! The note stream: what the engine says, and what the synthesizer, MIDI out and export all hear.
+
+use super::{Channel, Key, Placement, Sound, Velocity};
+
+/// A MIDI controller number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Controller(pub u8);
+
+impl Controller {
+    pub const MODULATION: Self = Self(1);
+    pub const DATA_ENTRY: Self = Self(6);
+    pub const VOLUME: Self = Self(7);
+    pub const PAN: Self = Self(10);
+    pub const EXPRESSION: Self = Self(11);
+    pub const SUSTAIN: Self = Self(64);
+    pub const REVERB: Self = Self(91);
+    pub const CHORUS: Self = Self(93);
+    pub const NRPN_LOW: Self = Self(98);
+    pub const NRPN_HIGH: Self = Self(99);
+    pub const RPN_LOW: Self = Self(100);
+    pub const RPN_HIGH: Self = Self(101);
+    pub const ALL_SOUND_OFF: Self = Self(120);
+    pub const RESET: Self = Self(121);
+    pub const ALL_NOTES_OFF: Self = Self(123);
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Message {
+    /// `tuning`, in semitones, is for a drum hit above or below the drum's own pitch.
+    On { key: Key, velocity: Velocity, tuning: i8 },
+    Off { key: Key },
+    /// A held note takes a new pitch with no new attack.
+    Move { from: Key, to: Key, velocity: Velocity },
+    Sound(Sound),
+    Control(Controller, u8),
+    /// -8192 to 8191.
+    Bend(i16),
+}
+
+impl Message {
+    pub fn on(key: Key, velocity: Velocity) -> Self {
+        Self::On { key, velocity, tuning: 0 }
+    }
+
+    pub fn placing(placement: Placement) -> [Self; 4] {
+        [
+            Self::Control(Controller::VOLUME, placement.volume),
+            Self::Control(Controller::PAN, placement.pan),
+            Self::Control(Controller::REVERB, placement.reverb),
+            Self::Control(Controller::CHORUS, placement.chorus),
+        ]
+    }
+
+    pub fn to(self, channel: impl Into<Channel>) -> NoteEvent {
+        NoteEvent { channel: channel.into(), message: self }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct NoteEvent {
+    pub channel: Channel,
+    pub message: Message,
+}

@@ -1,0 +1,36 @@
+//! The words that every other module speaks: time, metre, pitch, chords, parts and notes.
+
+mod chord;
+mod chord_type;
+mod drum;
+mod event;
+mod level;
+mod metre;
+mod part;
+mod pitch;
+mod random;
+mod recognition;
+mod sound;
+mod suffix;
+mod time;
+
+pub use chord::Chord;
+pub use chord_type::ChordType;
+pub use drum::{Drum, DrumFamily};
+pub use event::{Controller, Message, NoteEvent};
+pub use level::{Decibels, Placement, Velocity};
+pub use metre::{Metre, Position, Steps};
+pub use part::{Channel, Part};
+pub use pitch::{Key, NoteName, PitchClass, PitchSet};
+pub use random::Random;
+pub use recognition::{KeySet, Reading, read_keys, read_single_finger};
+pub use sound::{Kit, Program, Sound};
+pub use time::{Tempo, Ticks};
+
+/// Whether two names differ only in case, spacing and punctuation, as typed names do.
+pub fn same_name(a: &str, b: &str) -> bool {
+    fn letters(name: &str) -> impl Iterator<Item = char> {
+        name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase)
+    }
+    letters(a).eq(letters(b))
+}

@@ -1,0 +1,202 @@
+//! Reads what follows the root in a chord symbol: `m7b5`, `Δ9`, `7(#9,b13)`, `6/9`.
+
+use super::PitchSet;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Word {
+    Major,
+    /// `Δ` or `^`: major, and a seventh even with no number after it.
+    Triangle,
+    Minor,
+    Diminished,
+    HalfDiminished,
+    Augmented,
+    Suspended,
+    Altered,
+    Add,
+    Omit,
+    RootAlone,
+    Flat,
+    Sharp,
+    Plus,
+    Minus,
+    Number(u8),
+}
+
+/// Longer spellings come first. Those of one letter keep their case: `M7` is not `m7`.
+#[rustfmt::skip]
+const SPELLINGS: &[(&str, Word)] = {
+    use Word::*;
+    &[
+        ("major", Major), ("maj", Major), ("minor", Minor), ("min", Minor), ("mi", Minor), ("ma", Major),
+        ("dim", Diminished), ("aug", Augmented), ("sus", Suspended), ("altered", Altered), ("alt", Altered),
+        ("add", Add), ("omit", Omit), ("no", Omit), ("bass", RootAlone), ("1+8", RootAlone),
+        ("11", Number(11)), ("13", Number(13)), ("2", Number(2)), ("3", Number(3)), ("4", Number(4)),
+        ("5", Number(5)), ("6", Number(6)), ("7", Number(7)), ("9", Number(9)),
+        ("M", Major), ("m", Minor), ("^", Triangle), ("Δ", Triangle), ("∆", Triangle), ("△", Triangle),
+        ("o", Diminished), ("°", Diminished), ("º", Diminished), ("h", HalfDiminished), ("ø", HalfDiminished),
+        ("Ø", HalfDiminished), ("b", Flat), ("♭", Flat), ("#", Sharp), ("♯", Sharp), ("+", Plus),
+        ("-", Minus), ("−", Minus), ("–", Minus),
+    ]
+};
+
+fn split_words(mut text: &str) -> Option<Vec<Word>> {
+    let mut words = Vec::new();
+    loop {
+        text = text.trim_start_matches(['(', ')', ',', '/', '.', ' ']);
+        if text.is_empty() {
+            return Some(words);
+        }
+        let &(spelling, word) = SPELLINGS.iter().find(|(spelling, _)| match text.get(..spelling.len()) {
+            // `madd9` is m + add9, not ma + dd9.
+            Some(_) if *spelling == "ma" && text.get(1..4) == Some("add") => false,
+            Some(start) if spelling.len() > 1 => start.eq_ignore_ascii_case(spelling),
+            Some(start) => start == *spelling,
+            None => false,
+        })?;
+        words.push(word);
+        text = &text[spelling.len()..];
+    }
+}
+
+/// Semitones above the root for a degree of the dominant scale.
+fn natural(degree: u8) -> i32 {
+    [0, 2, 4, 5, 7, 9, 10][usize::from((degree - 1) % 7)]
+}
+
+/// A chord as it is being spelled out, word by word.
+#[derive(Default)]
+struct Spelling {
+    minor: bool,
+    major_seventh: bool,
+    diminished: bool,
+    /// The first number, which implies the thirds under it.
+    stacked_to: Option<u8>,
+    suspended: bool,
+    added: PitchSet,
+    /// Natural tones that an alteration or `omit` takes out of the stack.
+    removed: PitchSet,
+}
+
+impl Spelling {
+    fn add(&mut self, interval: i32) {
+        self.added = self.added.with(interval);
+    }
+
+    fn alter(&mut self, degree: u8, step: i32) {
+        self.removed = self.removed.with(natural(degree));
+        self.add(natural(degree) + step);
+    }
+
+    fn number(&mut self, number: u8, is_first_word: bool) {
+        match (number, self.stacked_to) {
+            (5, None) if is_first_word => self.removed = self.removed.with(4),
+            (4, None) if is_first_word => self.suspend(4),
+            (6 | 7 | 9 | 11 | 13, None) => self.stacked_to = Some(number),
+            (7, _) if self.major_seventh => self.add(11),
+            _ => self.add(natural(number)),
+        }
+    }
+
+    fn suspend(&mut self, degree: u8) {
+        self.suspended = true;
+        self.add(natural(degree));
+    }
+
+    /// Takes in the first of `words` and those that belong to it, and says how many that was.
+    fn read(&mut self, words: &[Word], is_first: bool) -> Option<usize> {
+        use Word::*;
+        let step = |sign| if matches!(sign, Flat | Minus) { -1 } else { 1 };
+        match *words {
+            [Minor, ..] => self.minor = true,
+            [Minus, ..] if is_first && words.get(1) != Some(&Number(5)) => self.minor = true,
+            [Major | Triangle, Number(7 | 9 | 11 | 13), ..] => self.major_seventh = true,
+            [Major, ..] => {}
+            [Triangle, ..] => {
+                self.major_seventh = true;
+                self.stacked_to.get_or_insert(7);
+            }
+            [Diminished, ..] => {
+                (self.minor, self.diminished) = (true, true);
+                self.alter(5, -1);
+            }
+            [HalfDiminished, ..] => {
+                self.minor = true;
+                self.alter(5, -1);
+                self.add(10);
+            }
+            [Suspended, Number(degree @ (2 | 4)), ..] => {
+                self.suspend(degree);
+                return Some(2);
+            }
+            [Suspended, ..] => self.suspend(4),
+            [Altered, ..] => {
+                self.stacked_to.get_or_insert(7);
+                self.alter(5, 1);
+                self.alter(9, 1);
+            }
+            [Add, Number(degree), ..] => {
+                self.add(natural(degree));
+                return Some(2);
+            }
+            [Add, sign @ (Flat | Sharp), Number(degree), ..] => {
+                self.add(natural(degree) + step(sign));
+                return Some(3);
+            }
+            [Add, Major | Triangle, Number(7), ..] => {
+                self.add(11);
+                return Some(3);
+            }
+            [Omit, Number(degree), ..] => {
+                self.removed = self.removed.with(if degree == 3 && self.minor { 3 } else { natural(degree) });
+                return Some(2);
+            }
+            [RootAlone] if is_first => self.removed = PitchSet::of(&[4, 7]),
+            // Before the stack's own number, a plus raises the fifth: C+7, C+9.
+            [Plus, Number(7 | 9 | 11 | 13), ..] if self.stacked_to.is_none() => self.alter(5, 1),
+            [Sharp | Plus, Number(7), ..] => {
+                self.alter(7, 1);
+                return Some(2);
+            }
+            [sign @ (Flat | Sharp | Plus | Minus), Number(degree @ (2 | 4..=6 | 9..)), ..] => {
+                self.alter(degree, step(sign));
+                return Some(2);
+            }
+            [Augmented | Plus, ..] => self.alter(5, 1),
+            [Number(number), ..] => self.number(number, is_first),
+            _ => return None,
+        }
+        Some(1)
+    }
+
+    fn tones(&self) -> PitchSet {
+        let top = self.stacked_to.unwrap_or(5);
+        // A diminished seventh keeps its own seventh beside an added major one: Cdim7M7.
+        let seventh = match (self.major_seventh && !self.added.has(11), self.diminished) {
+            (true, _) => 11,
+            (false, true) => 9,
+            (false, false) => 10,
+        };
+        let stack = [
+            (!self.suspended, if self.minor { 3 } else { 4 }),
+            (true, 7),
+            (top == 6 || top == 13, 9),
+            (top >= 7, seventh),
+            (top >= 9, 2),
+            // Over a major third, a thirteenth chord leaves the eleventh out.
+            (top == 11 || (top == 13 && self.minor), 5),
+        ];
+        let kept = stack.into_iter().filter(|&(present, interval)| present && !self.removed.has(interval));
+        kept.fold(self.added.with(0), |tones, (_, interval)| tones.with(interval))
+    }
+}
+
+/// The intervals that `suffix` asks for, or `None` if it is not a chord suffix.
+pub fn read(suffix: &str) -> Option<PitchSet> {
+    let words = split_words(suffix)?;
+    let (mut spelling, mut at) = (Spelling::default(), 0);
+    while at < words.len() {
+        at += spelling.read(&words[at..], at == 0)?;
+    }
+    Some(spelling.tones())
+}
