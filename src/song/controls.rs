@@ -1,0 +1,102 @@
+//! The panel's switches, and the pedals, buttons and keys that work them over MIDI.
+
+use std::fmt;
+
+use super::SequenceSlot;
+use crate::music::{Controller, Key};
+use crate::style::Variation;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Switch {
+    StartStop,
+    SyncEnding,
+    /// 1 to 3.
+    Fill(u8),
+    Break,
+    Seq(SequenceSlot),
+    Variation(Variation),
+    /// Held, not pressed.
+    Rec,
+}
+
+impl fmt::Display for Switch {
+    /// Saved MIDI maps hold these names.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::StartStop => write!(f, "Start/Stop"),
+            Self::SyncEnding => write!(f, "Sync/Ending"),
+            Self::Fill(number) => write!(f, "Fill {number}"),
+            Self::Break => write!(f, "Break"),
+            Self::Seq(slot) => write!(f, "Seq {}", slot.number()),
+            Self::Variation(variation) => write!(f, "Variation {}", variation.name()),
+            Self::Rec => write!(f, "Rec"),
+        }
+    }
+}
+
+/// What works a switch, on any MIDI channel.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Trigger {
+    Controller(Controller),
+    Key(Key),
+}
+
+impl fmt::Display for Trigger {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Controller(Controller(number)) => write!(f, "CC {number}"),
+            Self::Key(key) => write!(f, "key {key}"),
+        }
+    }
+}
+
+const DEFAULTS: [(Switch, u8); 14] = [
+    (Switch::StartStop, 102),
+    (Switch::SyncEnding, 103),
+    (Switch::Fill(1), 104),
+    (Switch::Fill(2), 105),
+    (Switch::Fill(3), 106),
+    (Switch::Seq(SequenceSlot::ALL[0]), 107),
+    (Switch::Seq(SequenceSlot::ALL[1]), 108),
+    (Switch::Seq(SequenceSlot::ALL[2]), 109),
+    (Switch::Rec, 110),
+    (Switch::Variation(Variation::A), 112),
+    (Switch::Variation(Variation::B), 113),
+    (Switch::Variation(Variation::C), 114),
+    (Switch::Variation(Variation::D), 115),
+    (Switch::Break, 116),
+];
+
+/// A trigger works one switch, and a switch has at most one trigger.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct MidiMap([(Switch, Option<Trigger>); DEFAULTS.len()]);
+
+impl MidiMap {
+    pub fn iter(&self) -> impl Iterator<Item = (Switch, Option<Trigger>)> {
+        self.0.into_iter()
+    }
+
+    pub fn switch_for(&self, trigger: Trigger) -> Option<Switch> {
+        self.iter().find(|&(_, own)| own == Some(trigger)).map(|(switch, _)| switch)
+    }
+
+    pub fn trigger_for(&self, switch: Switch) -> Option<Trigger> {
+        self.iter().find(|&(own, _)| own == switch)?.1
+    }
+
+    pub fn assign(&mut self, switch: Switch, trigger: Option<Trigger>) {
+        for (own, own_trigger) in &mut self.0 {
+            if *own == switch {
+                *own_trigger = trigger;
+            } else if *own_trigger == trigger {
+                *own_trigger = None;
+            }
+        }
+    }
+}
+
+impl Default for MidiMap {
+    fn default() -> Self {
+        Self(DEFAULTS.map(|(switch, number)| (switch, Some(Trigger::Controller(Controller(number))))))
+    }
+}
