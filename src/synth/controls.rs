@@ -1,0 +1,96 @@
+//! A channel's sound and MIDI controllers.
+
+use std::f32::consts::TAU;
+
+use super::voices::Steering;
+use crate::music::{Channel, Controller, Kit, Part, Placement, Sound};
+
+/// The vibrato that the modulation wheel gives a struck sound: hertz, and a share of the pitch.
+const WOBBLE: (f32, f32) = (5.5, 0.025);
+const NO_PARAMETER: (u8, u8) = (127, 127);
+
+#[derive(Clone, Debug)]
+pub struct Controls {
+    pub sound: Sound,
+    pub placement: Placement,
+    pub expression: u8,
+    pub is_pedal_down: bool,
+    pub steering: Steering,
+    /// From -1 to 1.
+    bend: f32,
+    /// In semitones.
+    bend_range: f32,
+    fine_tuning: f32,
+    coarse_tuning: f32,
+    /// The registered parameter that data entry sets.
+    parameter: (u8, u8),
+    wobble_phase: f32,
+}
+
+impl Controls {
+    pub fn new(channel: Channel, tick_seconds: f32) -> Self {
+        let is_kit = channel.part().map_or(channel.midi() == 9, Part::is_rhythm);
+        Self {
+            sound: if is_kit { Sound::Kit(Kit::Standard) } else { Sound::default() },
+            placement: Placement::default(),
+            expression: 127,
+            is_pedal_down: false,
+            steering: Steering { bend: 1.0, wheel: 0.0, wobble: 1.0, is_moving: false, is_new: false, tick_seconds },
+            bend: 0.0,
+            bend_range: 2.0,
+            fine_tuning: 0.0,
+            coarse_tuning: 0.0,
+            parameter: NO_PARAMETER,
+            wobble_phase: 0.0,
+        }
+    }
+
+    pub fn set_bend(&mut self, amount: i16) {
+        self.bend = f32::from(amount) / 8192.0;
+        self.retune();
+    }
+
+    pub fn set(&mut self, controller: Controller, value: u8) {
+        match controller {
+            Controller::MODULATION => self.steering.wheel = f32::from(value) / 127.0,
+            Controller::VOLUME => self.placement.volume = value,
+            Controller::PAN => self.placement.pan = value,
+            Controller::REVERB => self.placement.reverb = value,
+            Controller::CHORUS => self.placement.chorus = value,
+            Controller::EXPRESSION => self.expression = value,
+            Controller::SUSTAIN => self.is_pedal_down = value >= 64,
+            Controller::RPN_HIGH => self.parameter.0 = value,
+            Controller::RPN_LOW => self.parameter.1 = value,
+            Controller::NRPN_HIGH | Controller::NRPN_LOW => self.parameter = NO_PARAMETER,
+            Controller::DATA_ENTRY => match self.parameter {
+                (0, 0) => self.bend_range = f32::from(value.min(48)),
+                (0, 1) => self.fine_tuning = f32::from(value) / 64.0 - 1.0,
+                (0, 2) => self.coarse_tuning = f32::from(value) - 64.0,
+                _ => {}
+            },
+            Controller::RESET => {
+                (self.steering.wheel, self.expression, self.is_pedal_down) = (0.0, 127, false);
+                (self.bend, self.parameter) = (0.0, NO_PARAMETER);
+            }
+            _ => {}
+        }
+        self.retune();
+    }
+
+    fn retune(&mut self) {
+        let bend = ((self.bend * self.bend_range + self.fine_tuning + self.coarse_tuning) / 12.0).exp2();
+        self.steering.is_moving |= std::mem::replace(&mut self.steering.bend, bend) != bend;
+    }
+
+    /// Moves the wheel's vibrato on by a tick, and gives the steering for that tick.
+    pub fn steer(&mut self) -> Steering {
+        if self.steering.wheel > 0.0 || self.steering.wobble != 1.0 {
+            self.wobble_phase = (self.wobble_phase + WOBBLE.0 * self.steering.tick_seconds).fract();
+            self.steering.wobble = 1.0 + WOBBLE.1 * self.steering.wheel * (TAU * self.wobble_phase).sin();
+            self.steering.is_moving = true;
+        }
+        let steering = self.steering;
+        self.steering.is_moving = false;
+        steering
+    }
+}

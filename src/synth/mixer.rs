@@ -1,0 +1,106 @@
+//! The mixer's settings, and the gains that they come to for each row.
+
+use super::controls::Controls;
+use super::row::{Route, Row};
+use super::{Stereo, TICK};
+use crate::music::{Decibels, Part};
+
+/// Brings a band at the default settings to about -19 LUFS.
+const HEADROOM: f32 = 0.42;
+/// The effects' inputs at a full send.
+const REVERB_SEND: f32 = 0.9;
+const CHORUS_SEND: f32 = 0.8;
+/// A gain covers two thirds of the way to a new value in this time, which is too slow to click.
+const GLIDE_SECONDS: f32 = 0.008;
+
+/// The player's changes to one part. They add to what the style has set.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Strip {
+    pub level: Decibels,
+    /// These three are from -1 to 1.
+    pub pan: f32,
+    pub reverb: f32,
+    pub chorus: f32,
+    pub is_muted: bool,
+    pub uses_soundfont: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Mix {
+    pub volume: Decibels,
+    pub rhythm_volume: Decibels,
+    /// Above zero it turns the drums down by that much, and below zero the cymbals.
+    pub balance: Decibels,
+    pub strips: [Strip; Part::COUNT],
+    /// The SoundFont plays every part and track, whatever the strips say.
+    pub all_use_soundfont: bool,
+}
+
+/// To the left, the right, the reverb and the chorus.
+pub type Gains = [f32; 4];
+
+impl Mix {
+    pub(super) fn strip(&self, row: Row) -> Strip {
+        row.channel.part().map_or_else(Strip::default, |part| self.strips[part.index()])
+    }
+
+    pub(super) fn gains(&self, row: Row, controls: &Controls) -> Gains {
+        let (strip, placement) = (self.strip(row), controls.placement);
+        let share = |value: u8| f32::from(value) / 127.0;
+        let mut gain = HEADROOM * self.volume.gain() * strip.level.gain() * f32::from(!strip.is_muted);
+        gain *= (share(placement.volume) * share(controls.expression)).powi(2);
+        if controls.sound.is_kit() {
+            let against = if row.route == Route::Cymbals { self.balance.0 } else { -self.balance.0 };
+            gain *= self.rhythm_volume.gain() * Decibels(against.min(0.0)).gain();
+        }
+        // The knob takes the part from where the style put it all the way to that side.
+        let placed = ((f32::from(placement.pan) - 64.0) / 63.0).max(-1.0);
+        let pan = (placed + strip.pan * (1.0 - placed * strip.pan.signum())).clamp(-1.0, 1.0);
+        let send = |placed: u8, change: f32| 0.5 * gain * (share(placed) + change).clamp(0.0, 1.0);
+        [
+            gain * (1.0 - pan).sqrt(),
+            gain * (1.0 + pan).sqrt(),
+            REVERB_SEND * send(placement.reverb, strip.reverb),
+            CHORUS_SEND * send(placement.chorus, strip.chorus),
+        ]
+    }
+}
+
+/// A row's gains on their way to new values, in a straight line within each tick.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Faders {
+    pub goal: Gains,
+    at_tick: Gains,
+    per_sample: Gains,
+}
+
+impl Faders {
+    /// For a row that is silent, and so cannot click.
+    pub fn set(goal: Gains) -> Self {
+        Self { goal, at_tick: goal, per_sample: Gains::default() }
+    }
+
+    pub fn tick(&mut self, tick_seconds: f32) {
+        for ((at_tick, per_sample), goal) in self.at_tick.iter_mut().zip(&mut self.per_sample).zip(self.goal) {
+            *at_tick += *per_sample * TICK as f32;
+            *at_tick = if (goal - *at_tick).abs() < 1e-6 { goal } else { *at_tick };
+            *per_sample = (goal - *at_tick) * (tick_seconds / GLIDE_SECONDS).min(1.0) / TICK as f32;
+        }
+    }
+
+    /// Applies the level to `sound`, which begins `phase` samples into the tick, and feeds the sends.
+    #[inline(always)]
+    pub fn apply(&self, sound: &mut Stereo, sends: &mut Stereo, phase: usize, frames: usize) {
+        let ([left, right], [reverb, chorus]) = (sound, sends);
+        let (left, right) = (&mut left[..frames], &mut right[..frames]);
+        let (reverb, chorus) = (&mut reverb[phase..][..frames], &mut chorus[phase..][..frames]);
+        for n in 0..frames {
+            let gain = |which: usize| self.at_tick[which] + self.per_sample[which] * (phase + n) as i32 as f32;
+            let both = left[n] + right[n];
+            reverb[n] += both * gain(2);
+            chorus[n] += both * gain(3);
+            left[n] *= gain(0);
+            right[n] *= gain(1);
+        }
+    }
+}

@@ -1,0 +1,128 @@
+//! Plays a SoundFont in place of the built-in sounds, through the same mixer.
+
+use std::sync::Arc;
+
+use rustysynth::{SoundFont, Synthesizer, SynthesizerSettings};
+
+use super::row::{Route, Row};
+use super::{Stereo, TICK};
+use crate::music::{Controller, Drum, Key, KeySet, Message, Sound};
+
+/// Notes start on the sampler's next block, so this is the most by which they can be late.
+const BLOCK: usize = 16;
+const VOICES_PER_ROW: usize = 128;
+/// Brings a General MIDI SoundFont to about the level of the built-in sounds.
+const TRIM: f32 = 7.0;
+const PITCHED: i32 = 0;
+const DRUMS: i32 = 9;
+
+struct Sampler {
+    synthesizer: Synthesizer,
+    held: KeySet,
+    /// Ticks since it was last heard.
+    quiet_for: u32,
+}
+
+/// The sampler has a single output, so each row has a sampler of its own. They share the samples.
+pub struct SoundFontPlayer {
+    samplers: Vec<Option<Sampler>>,
+    /// Ticks of silence after which a sampler with no keys down is left alone.
+    patience: u32,
+}
+
+impl SoundFontPlayer {
+    pub fn new(font: &Arc<SoundFont>, sample_rate: f32) -> Result<Self, String> {
+        let mut settings = SynthesizerSettings::new(sample_rate as i32);
+        (settings.block_size, settings.maximum_polyphony) = (BLOCK, VOICES_PER_ROW);
+        settings.enable_reverb_and_chorus = false;
+        let patience = (0.25 * sample_rate) as u32 / TICK as u32;
+        let sampler = |row: Row| {
+            let mut synthesizer = Synthesizer::new(font, &settings).map_err(|error| error.to_string())?;
+            synthesizer.set_master_volume(TRIM);
+            let sampler = Sampler { synthesizer, held: KeySet::default(), quiet_for: patience };
+            Ok((row.route != Route::Rotary).then_some(sampler))
+        };
+        Ok(Self { samplers: Row::all().map(sampler).collect::<Result<_, String>>()?, patience })
+    }
+
+    fn sampler(&mut self, row: Row) -> Option<&mut Sampler> {
+        self.samplers[row.index()].as_mut()
+    }
+
+    pub fn is_silent(&self, row: Row) -> bool {
+        self.samplers[row.index()].as_ref().is_none_or(|it| it.held.is_empty() && it.quiet_for >= self.patience)
+    }
+
+    pub fn strike(&mut self, row: Row, sound: Sound, key: Key, velocity: u8) {
+        let Some(sampler) = self.sampler(row) else { return };
+        let (channel, key) = match sound {
+            Sound::Kit(_) => (DRUMS, Drum::on_key(key).map_or(key, Drum::general_midi_key)),
+            Sound::Program(_) => (PITCHED, key),
+        };
+        sampler.synthesizer.process_midi_message(channel, 0xC0, sound.program_number().into(), 0);
+        sampler.synthesizer.note_on(channel, key.number().into(), velocity.into());
+        sampler.quiet_for = 0;
+        if channel == PITCHED {
+            sampler.held = sampler.held.with(key);
+        }
+    }
+
+    /// Follows everything but note-ons. Level, pan and sends are the mixer's, and are not passed on.
+    pub fn follow(&mut self, row: Row, sound: Sound, message: Message) {
+        let Some(Sampler { synthesizer, held, .. }) = self.sampler(row) else { return };
+        match message {
+            Message::Off { key } => {
+                *held = held.without(key);
+                synthesizer.note_off(PITCHED, key.number().into());
+            }
+            // A sample cannot be moved by itself, so the new pitch gets a softer attack instead.
+            Message::Move { from, to, velocity } if held.has(from) => {
+                self.follow(row, sound, Message::Off { key: from });
+                self.strike(row, sound, to, velocity.plus(-12).value());
+            }
+            Message::Bend(amount) => {
+                let value = i32::from(amount) + 8192;
+                synthesizer.process_midi_message(PITCHED, 0xE0, value & 0x7F, value >> 7);
+            }
+            Message::Control(Controller::ALL_SOUND_OFF | Controller::ALL_NOTES_OFF, _) => {
+                *held = KeySet::default();
+                synthesizer.note_off_all(false);
+            }
+            Message::Control(Controller::VOLUME | Controller::PAN | Controller::EXPRESSION, _) => {}
+            Message::Control(Controller(number), value) => {
+                synthesizer.process_midi_message(PITCHED, 0xB0, number.into(), value.into());
+            }
+            _ => {}
+        }
+    }
+
+    pub fn clear(&mut self) {
+        for sampler in self.samplers.iter_mut().flatten() {
+            sampler.synthesizer.reset();
+            (sampler.held, sampler.quiet_for) = (KeySet::default(), self.patience);
+        }
+    }
+
+    pub fn tick(&mut self, row: Row) {
+        if let Some(sampler) = self.sampler(row) {
+            sampler.quiet_for = sampler.quiet_for.saturating_add(1);
+        }
+    }
+
+    /// Adds the row's next `frames` to the start of `out`.
+    pub fn render(&mut self, row: Row, frames: usize, out: &mut Stereo) {
+        if self.is_silent(row) {
+            return;
+        }
+        let Some(sampler) = self.sampler(row) else { return };
+        let (mut left, mut right) = ([0.0; TICK], [0.0; TICK]);
+        sampler.synthesizer.render(&mut left[..frames], &mut right[..frames]);
+        for (side, played) in out.iter_mut().zip([left, right]) {
+            // A damaged file can make the sampler's filters blow up, and that must not reach the mix.
+            for (sum, sample) in side.iter_mut().zip(played).filter(|(_, sample)| sample.abs() < 100.0) {
+                *sum += sample;
+                sampler.quiet_for *= u32::from(sample.abs() < 1e-5);
+            }
+        }
+    }
+}

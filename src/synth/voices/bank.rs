@@ -1,0 +1,118 @@
+//! A pool of oscillators of one kind, packed into full bundles for each row of the mixer.
+
+use fearless_simd::Simd;
+
+use super::lanes::{LANES, Lane};
+use super::{Spread, Steering, VoiceId};
+use crate::synth::row::Row;
+
+/// What every kind of oscillator can do. Rates are in nepers per sample.
+pub trait Oscillator: Lane {
+    fn voice(wide: &Self::Wide, lane: usize) -> VoiceId;
+    fn is_spent(wide: &Self::Wide, lane: usize) -> bool;
+    /// Fades at the sound's own release rate, or at `at_least` if that is faster.
+    fn release(&mut self, at_least: f32);
+    fn repitch(&mut self, ratio: f32);
+    /// Works out the inner loop's coefficients. Calling it twice changes nothing.
+    fn tune<S: Simd>(simd: S, wide: &mut Self::Wide, steering: &Steering);
+    /// Moves envelopes, glides and vibrato on by one tick, and tunes to them.
+    fn evolve<S: Simd>(simd: S, wide: &mut Self::Wide, steering: &Steering);
+    /// Adds the bundles at `indices` to `out`.
+    fn render<S: Simd>(simd: S, pool: &mut [Self::Wide], indices: &[u16], out: &mut [Spread]);
+}
+
+/// All but the last bundle are full, and unused lanes are silent.
+#[derive(Debug)]
+struct Packing {
+    bundles: Vec<u16>,
+    len: usize,
+}
+
+impl Packing {
+    fn place(&self, index: usize) -> (usize, usize) {
+        (self.bundles[index / LANES].into(), index % LANES)
+    }
+}
+
+pub struct Bank<O: Oscillator> {
+    pool: Vec<O::Wide>,
+    free: Vec<u16>,
+    rows: Vec<Packing>,
+}
+
+impl<O: Oscillator> Bank<O> {
+    pub fn new(oscillators: usize) -> Self {
+        let bundles = oscillators.div_ceil(LANES) + Row::COUNT;
+        Self {
+            pool: vec![O::Wide::default(); bundles],
+            free: (0..bundles as u16).rev().collect(),
+            rows: (0..Row::COUNT).map(|_| Packing { bundles: Vec::with_capacity(bundles), len: 0 }).collect(),
+        }
+    }
+
+    pub fn is_empty(&self, row: Row) -> bool {
+        self.rows[row.index()].len == 0
+    }
+
+    /// Says whether there was room.
+    pub fn push(&mut self, row: Row, oscillator: O) -> bool {
+        let packing = &mut self.rows[row.index()];
+        if packing.len.is_multiple_of(LANES) {
+            let Some(bundle) = self.free.pop() else { return false };
+            packing.bundles.push(bundle);
+        }
+        let (bundle, lane) = packing.place(packing.len);
+        oscillator.set(&mut self.pool[bundle], lane);
+        packing.len += 1;
+        true
+    }
+
+    pub fn change(&mut self, row: Row, voice: VoiceId, change: impl Fn(&mut O)) {
+        let packing = &self.rows[row.index()];
+        for (bundle, lane) in (0..packing.len).map(|index| packing.place(index)) {
+            let wide = &mut self.pool[bundle];
+            if O::voice(wide, lane) == voice {
+                let mut oscillator = O::get(wide, lane);
+                change(&mut oscillator);
+                oscillator.set(wide, lane);
+            }
+        }
+    }
+
+    /// Drops the oscillators that `is_over` picks, and fills each gap with the row's last.
+    pub fn remove(&mut self, row: Row, mut is_over: impl FnMut(&O::Wide, usize) -> bool) {
+        let packing = &mut self.rows[row.index()];
+        for index in (0..packing.len).rev() {
+            let (bundle, lane) = packing.place(index);
+            if !is_over(&self.pool[bundle], lane) {
+                continue;
+            }
+            packing.len -= 1;
+            let (last_bundle, last_lane) = packing.place(packing.len);
+            O::get(&self.pool[last_bundle], last_lane).set(&mut self.pool[bundle], lane);
+            O::default().set(&mut self.pool[last_bundle], last_lane);
+            if last_lane == 0 {
+                self.free.extend(packing.bundles.pop());
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub fn tune<S: Simd>(&mut self, simd: S, row: Row, steering: &Steering) {
+        for &bundle in &self.rows[row.index()].bundles {
+            O::tune(simd, &mut self.pool[usize::from(bundle)], steering);
+        }
+    }
+
+    #[inline(always)]
+    pub fn evolve<S: Simd>(&mut self, simd: S, row: Row, steering: &Steering) {
+        for &bundle in &self.rows[row.index()].bundles {
+            O::evolve(simd, &mut self.pool[usize::from(bundle)], steering);
+        }
+    }
+
+    #[inline(always)]
+    pub fn render<S: Simd>(&mut self, simd: S, row: Row, out: &mut [Spread]) {
+        O::render(simd, &mut self.pool, &self.rows[row.index()].bundles, out);
+    }
+}

@@ -1,0 +1,85 @@
+//! Lays oscillators of one kind side by side, so that a vector instruction computes eight at once.
+
+use fearless_simd::{Simd, SimdBase, f32x8};
+
+pub const LANES: usize = 8;
+
+/// A value that has a form holding eight of itself, field by field.
+pub trait Lane: Copy + Default {
+    type Wide: Copy + Default;
+
+    fn get(wide: &Self::Wide, lane: usize) -> Self;
+    fn set(self, wide: &mut Self::Wide, lane: usize);
+}
+
+macro_rules! plain_lanes {
+    ($($number:ty),*) => {$(
+        impl Lane for $number {
+            type Wide = [Self; LANES];
+
+            fn get(wide: &Self::Wide, lane: usize) -> Self {
+                wide[lane]
+            }
+
+            fn set(self, wide: &mut Self::Wide, lane: usize) {
+                wide[lane] = self;
+            }
+        }
+    )*};
+}
+plain_lanes!(f32, u32);
+
+/// Declares one oscillator and its eightfold form. Setting up and changing a note works on the
+/// first, plainly; the inner loops work on the second.
+macro_rules! lanes {
+    ($(#[$doc:meta])* struct $one:ident, $wide:ident { $($(#[$field_doc:meta])* $field:ident: $kind:ty,)* }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, Default)]
+        pub struct $one {
+            $($(#[$field_doc])* pub $field: $kind,)*
+        }
+
+        #[derive(Clone, Copy, Debug, Default)]
+        #[repr(align(32))]
+        pub struct $wide {
+            $(pub $field: <$kind as $crate::synth::voices::lanes::Lane>::Wide,)*
+        }
+
+        impl $crate::synth::voices::lanes::Lane for $one {
+            type Wide = $wide;
+
+            fn get(wide: &$wide, lane: usize) -> Self {
+                Self { $($field: $crate::synth::voices::lanes::Lane::get(&wide.$field, lane),)* }
+            }
+
+            fn set(self, wide: &mut $wide, lane: usize) {
+                $($crate::synth::voices::lanes::Lane::set(self.$field, &mut wide.$field, lane);)*
+            }
+        }
+    };
+}
+pub(crate) use lanes;
+
+#[inline(always)]
+pub fn load<S: Simd>(simd: S, lanes: [f32; LANES]) -> f32x8<S> {
+    f32x8::load_array(simd, lanes)
+}
+
+#[inline(always)]
+pub fn splat<S: Simd>(simd: S, value: f32) -> f32x8<S> {
+    f32x8::splat(simd, value)
+}
+
+/// `tan(x)` as a numerator and a denominator, within a hundredth of a cent up to 1.4.
+#[inline(always)]
+pub fn tangent<S: Simd>(x: f32x8<S>) -> (f32x8<S>, f32x8<S>) {
+    let square = x * x;
+    (x * ((square - 105.0) * square + 945.0), (square * 15.0 - 420.0) * square + 945.0)
+}
+
+/// Zero where `value` has decayed past mattering, so that it never becomes denormal.
+#[inline(always)]
+pub fn flushed<S: Simd>(simd: S, value: f32x8<S>) -> f32x8<S> {
+    use fearless_simd::Select;
+    value.abs().simd_lt(1e-6).select(splat(simd, 0.0), value)
+}

@@ -1,0 +1,224 @@
+//! The voices. A voice is a handful of oscillators of three kinds: modes, waves and noises.
+
+mod bank;
+mod filter;
+mod lanes;
+mod mode;
+mod noise;
+mod roster;
+mod wave;
+
+use fearless_simd::{Simd, SimdBase, f32x8};
+pub use filter::Filter;
+pub use mode::{HIGHEST_PITCH, Mode};
+pub use noise::Noise;
+pub use roster::{Hold, Voice};
+pub use wave::Wave;
+
+use self::bank::{Bank, Oscillator};
+use self::lanes::{LANES, load};
+use self::roster::{Roster, SLOTS};
+use super::row::{Route, Row};
+use super::{Stereo, TICK};
+
+/// An oscillator below this amplitude is dropped. The mixer takes it lower still.
+pub const SILENCE: f32 = 5e-5;
+/// The most of each kind that one voice may have.
+pub const MOST_MODES: usize = 80;
+pub const MOST_WAVES: usize = 8;
+pub const MOST_NOISES: usize = 6;
+
+pub type VoiceId = u32;
+
+/// One frame of a row, not yet summed across the lanes.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(align(32))]
+pub struct Spread {
+    left: [f32; LANES],
+    right: [f32; LANES],
+}
+
+/// What a channel's wheels do to its oscillators.
+#[derive(Clone, Copy, Debug)]
+pub struct Steering {
+    /// As a ratio of frequencies.
+    pub bend: f32,
+    /// The modulation wheel, 0 to 1, and the vibrato that it gives sounds with none of their own.
+    pub wheel: f32,
+    pub wobble: f32,
+    /// The bend or the wobble has changed since the last tick.
+    pub is_moving: bool,
+    /// The row has oscillators that have never been tuned.
+    pub is_new: bool,
+    pub tick_seconds: f32,
+}
+
+impl Steering {
+    /// On an organ the wheel speeds up the rotor, and makes no vibrato.
+    pub fn for_route(self, route: Route) -> Self {
+        if route == Route::Rotary { Self { wheel: 0.0, wobble: 1.0, ..self } } else { self }
+    }
+}
+
+/// Any oscillator, on its way into a voice.
+pub enum Source {
+    Mode(Mode),
+    Wave(Wave),
+    Noise(Noise),
+}
+
+/// Does the same to each bank, whose types differ.
+macro_rules! each_bank {
+    ($voices:expr, |$bank:ident| $body:expr) => {{
+        let $bank = &mut $voices.modes;
+        $body;
+        let $bank = &mut $voices.waves;
+        $body;
+        let $bank = &mut $voices.noises;
+        $body;
+    }};
+}
+
+pub struct Voices {
+    roster: Roster,
+    modes: Bank<Mode>,
+    waves: Bank<Wave>,
+    noises: Bank<Noise>,
+    /// Rows whose oscillators have changed since they were last tuned.
+    untuned: [bool; Row::COUNT],
+    spread: [Spread; TICK],
+    /// How fast a stolen voice fades, in nepers per sample.
+    stolen_rate: f32,
+}
+
+impl Voices {
+    pub fn new(stolen_rate: f32) -> Self {
+        Self {
+            roster: Roster::new(),
+            modes: Bank::new(SLOTS * MOST_MODES),
+            waves: Bank::new(SLOTS * MOST_WAVES),
+            noises: Bank::new(SLOTS * MOST_NOISES),
+            untuned: [false; Row::COUNT],
+            spread: [Spread::default(); TICK],
+            stolen_rate,
+        }
+    }
+
+    pub fn is_silent(&self, row: Row) -> bool {
+        self.modes.is_empty(row) && self.waves.is_empty(row) && self.noises.is_empty(row)
+    }
+
+    /// Starts a voice, stealing another if need be. `build` gives it its oscillators.
+    pub fn start(&mut self, voice: Voice, build: impl FnOnce(&mut dyn FnMut(Source))) {
+        if let Some(stolen) = self.roster.steal() {
+            self.fade(stolen, self.stolen_rate);
+        }
+        let (id, evicted) = self.roster.admit(voice);
+        if let Some(row) = evicted {
+            self.drop_oscillators(row, |own| own == id);
+        }
+        let (row, mut count) = (voice.row, 0);
+        build(&mut |source| {
+            count += u16::from(match source {
+                Source::Mode(mode) => self.modes.push(row, Mode { voice: id, ..mode }),
+                Source::Wave(wave) => self.waves.push(row, Wave { voice: id, ..wave }),
+                Source::Noise(noise) => self.noises.push(row, Noise { voice: id, ..noise }),
+            });
+        });
+        self.roster.set_oscillators(id, count);
+        self.untuned[row.index()] = true;
+    }
+
+    /// Shows each voice to `decide`, which may change it, and may return a rate at which it is to fade
+    /// at the least.
+    pub fn review(&mut self, mut decide: impl FnMut(&mut Voice) -> Option<f32>) {
+        for id in self.roster.ids() {
+            if let Some(rate) = self.roster.get(id).and_then(&mut decide) {
+                self.fade(id, rate);
+            }
+        }
+    }
+
+    /// Shows each voice to `decide`, which may return a ratio to move its pitch by.
+    pub fn repitch(&mut self, mut decide: impl FnMut(&mut Voice) -> Option<f32>) {
+        for id in self.roster.ids() {
+            if let Some((row, ratio)) = self.roster.get(id).and_then(|voice| Some((voice.row, decide(voice)?))) {
+                each_bank!(self, |bank| bank.change(row, id, |oscillator| oscillator.repitch(ratio)));
+                self.untuned[row.index()] = true;
+            }
+        }
+    }
+
+    fn fade(&mut self, id: VoiceId, at_least: f32) {
+        let Some(voice) = self.roster.get(id) else { return };
+        voice.hold = voice.hold.max(Hold::Released);
+        let row = voice.row;
+        each_bank!(self, |bank| bank.change(row, id, |oscillator| oscillator.release(at_least)));
+        self.untuned[row.index()] = true;
+    }
+
+    /// Ends every voice at once, with no fade.
+    pub fn clear(&mut self) {
+        Row::all().for_each(|row| self.drop_oscillators(row, |_| true));
+        self.roster.clear();
+    }
+
+    /// Frees the oscillators that have died away, and the voices that have none left.
+    pub fn sweep(&mut self, row: Row) {
+        fn spent<O: Oscillator>(bank: &mut Bank<O>, row: Row, roster: &mut Roster) {
+            bank.remove(row, |wide, lane| {
+                let is_spent = O::is_spent(wide, lane);
+                if is_spent {
+                    roster.lose_oscillator(O::voice(wide, lane));
+                }
+                is_spent
+            });
+        }
+        each_bank!(self, |bank| spent(bank, row, &mut self.roster));
+    }
+
+    fn drop_oscillators(&mut self, row: Row, is_over: impl Fn(VoiceId) -> bool + Copy) {
+        fn drop_from<O: Oscillator>(bank: &mut Bank<O>, row: Row, is_over: impl Fn(VoiceId) -> bool) {
+            bank.remove(row, |wide, lane| is_over(O::voice(wide, lane)));
+        }
+        each_bank!(self, |bank| drop_from(bank, row, is_over));
+    }
+
+    #[inline(always)]
+    pub fn evolve<S: Simd>(&mut self, simd: S, row: Row, steering: &Steering) {
+        each_bank!(self, |bank| bank.evolve(simd, row, steering));
+    }
+
+    /// Writes the row's next `frames` to the start of `out`.
+    #[inline(always)]
+    pub fn render<S: Simd>(&mut self, simd: S, row: Row, steering: &Steering, frames: usize, out: &mut Stereo) {
+        if std::mem::take(&mut self.untuned[row.index()]) {
+            let steering = Steering { is_new: true, ..*steering };
+            each_bank!(self, |bank| bank.tune(simd, row, &steering));
+        }
+        let padded = frames.next_multiple_of(LANES);
+        self.spread[..padded].fill(Spread::default());
+        each_bank!(self, |bank| bank.render(simd, row, &mut self.spread[..frames]));
+        let [left, right] = out;
+        let sides = left.as_chunks_mut::<LANES>().0.iter_mut().zip(right.as_chunks_mut::<LANES>().0);
+        for (frames, (left, right)) in self.spread[..padded].as_chunks::<LANES>().0.iter().zip(sides) {
+            *left = *sum_lanes(simd, frames, |frame| frame.left);
+            *right = *sum_lanes(simd, frames, |frame| frame.right);
+        }
+    }
+}
+
+/// Sums the lanes of eight frames at once. Each frame's lanes are added in the same order wherever
+/// it lies, so the result does not depend on where a block was cut.
+#[inline(always)]
+fn sum_lanes<S: Simd>(simd: S, frames: &[Spread; LANES], side: impl Fn(&Spread) -> [f32; LANES]) -> f32x8<S> {
+    #[inline(always)]
+    fn pair<S: Simd>(a: f32x8<S>, b: f32x8<S>) -> f32x8<S> {
+        a.unzip_low(b) + a.unzip_high(b)
+    }
+    let mut twos = [load(simd, [0.0; LANES]); 4];
+    for (sum, [a, b]) in twos.iter_mut().zip(frames.as_chunks::<2>().0) {
+        *sum = pair(load(simd, side(a)), load(simd, side(b)));
+    }
+    pair(pair(twos[0], twos[1]), pair(twos[2], twos[3]))
+}
