@@ -1,1 +1,5 @@
-fn main(){}
+//! The `bandkin` program.
+
+fn main() -> std::process::ExitCode {
+    bandkin::main()
+}

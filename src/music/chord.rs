@@ -28,6 +28,10 @@ impl Chord {
         Self { bass: if bass == self.root() { self.root } else { self.root.spell(bass) }, ..self }
     }
 
+    pub fn root_name(&self) -> NoteName {
+        self.root
+    }
+
     pub fn root(&self) -> PitchClass {
         self.root.class()
     }

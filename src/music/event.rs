@@ -7,6 +7,8 @@ use super::{Channel, Key, Placement, Sound, Velocity};
 pub struct Controller(pub u8);
 
 impl Controller {
+    pub const BANK: Self = Self(0);
+    pub const BANK_LOW: Self = Self(32);
     pub const MODULATION: Self = Self(1);
     pub const DATA_ENTRY: Self = Self(6);
     pub const VOLUME: Self = Self(7);
@@ -49,6 +51,16 @@ impl Message {
             Self::Control(Controller::REVERB, placement.reverb),
             Self::Control(Controller::CHORUS, placement.chorus),
         ]
+    }
+
+    pub fn bend_range(semitones: u8) -> [Self; 3] {
+        [(Controller::RPN_HIGH, 0), (Controller::RPN_LOW, 0), (Controller::DATA_ENTRY, semitones)]
+            .map(|(controller, value)| Self::Control(controller, value))
+    }
+
+    /// A bend from the two data bytes of its MIDI message.
+    pub fn bend_amount(low: u8, high: u8) -> i16 {
+        (i16::from(high & 0x7F) << 7 | i16::from(low & 0x7F)) - 8192
     }
 
     pub fn to(self, channel: impl Into<Channel>) -> NoteEvent {

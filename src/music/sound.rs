@@ -1,6 +1,6 @@
 //! The names by which styles, songs and the player ask for a sound.
 
-use super::same_name;
+use super::{Key, same_name};
 
 #[rustfmt::skip]
 const PROGRAM_NAMES: [&str; 128] = [
@@ -45,6 +45,41 @@ impl Program {
 
     pub fn name(self) -> &'static str {
         PROGRAM_NAMES[usize::from(self.0)]
+    }
+
+    /// The lowest and highest keys that the real instrument can play.
+    pub fn range(self) -> (Key, Key) {
+        let (lowest, highest) = match self.0 {
+            8..=10 | 13 => (55, 103),
+            11 => (53, 89),
+            12 => (45, 96),
+            21 | 23 => (41, 93),
+            22 => (55, 96),
+            24..=31 => (40, 86),
+            32..=39 | 43 | 58 => (28, 60),
+            40 | 110 => (55, 100),
+            41 => (48, 88),
+            42 => (36, 79),
+            47 => (36, 60),
+            52..=54 => (43, 84),
+            56 | 59 => (54, 84),
+            57 => (40, 74),
+            60 => (41, 77),
+            61 => (40, 86),
+            64 => (56, 87),
+            65 => (49, 81),
+            66 => (44, 76),
+            67 => (36, 69),
+            68 => (58, 91),
+            69 => (52, 81),
+            70 => (34, 74),
+            71 => (50, 91),
+            72 => (74, 105),
+            73..=79 => (60, 96),
+            105 => (48, 84),
+            _ => (24, 103),
+        };
+        (Key::new(lowest), Key::new(highest))
     }
 
     pub fn is_bass(self) -> bool {

@@ -23,8 +23,8 @@ pub struct Style {
     pub metre: Metre,
     /// Its off-beats are written on the triplet, and the panel's steps fall there too.
     pub swung: bool,
-    /// The sound that it suggests for the right hand.
-    pub lead: Program,
+    /// The sound that it suggests for the right hand, in each variation.
+    pub leads: [Program; 4],
     /// The most by which a note's velocity may stray from the written one.
     pub humanise: u8,
     /// Readers see to it that Main A is among them.

@@ -73,6 +73,11 @@ pub struct Gesture {
     pub message: Message,
 }
 
+impl Gesture {
+    /// The semitones that a full bend stands for.
+    pub const BEND_RANGE: u8 = 12;
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Pattern {
     bars: u16,

@@ -1,0 +1,58 @@
+//! The options that `render` and `perform` share.
+
+use std::path::{Path, PathBuf};
+
+use super::{Outcome, report};
+use crate::engine::{Settings, Voicing};
+use crate::formats::file::InFile;
+use crate::formats::{factory, style_file};
+use crate::song::Project;
+use crate::style::{StyleSlot, Variation};
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// A factory style's name, or a style file in Bandkin's format or Yamaha's
+    #[arg(long, value_name = "NAME|FILE")]
+    style: Option<PathBuf>,
+    /// The main pattern to begin with, A to D
+    #[arg(long)]
+    pub variation: Option<Variation>,
+    /// Semitones, for everything but drums
+    #[arg(long, default_value_t = 0, allow_negative_numbers = true, value_parser = clap::value_parser!(i32).range(-12..=12))]
+    pub transpose: i32,
+    /// In hertz
+    #[arg(long, default_value_t = 48_000, value_parser = clap::value_parser!(u32).range(8_000..=384_000))]
+    pub sample_rate: u32,
+    /// Also writes each part, dry, and the effects to files of their own in this folder
+    #[arg(long, value_name = "DIR")]
+    pub stems: Option<PathBuf>,
+    /// Plays every part from this SF2 file
+    #[arg(long, value_name = "FILE")]
+    pub soundfont: Option<PathBuf>,
+}
+
+impl Options {
+    /// The style that was asked for, if one was. A file is added to `project`.
+    pub fn style(&self, project: &mut Project) -> Outcome<Option<StyleSlot>> {
+        let Some(path) = &self.style else { return Ok(None) };
+        let shelf = factory::shelf();
+        if let Some(slot) = path.to_str().and_then(|name| shelf.find(name)).filter(|&slot| shelf.get(slot).is_some()) {
+            return Ok(Some(slot));
+        }
+        if !path.exists() {
+            return Err(format!("`{}` is neither a file nor a style; `bandkin styles` lists them", path.display()).into());
+        }
+        let file = style_file::load(path)?;
+        warn(path, &file.warnings);
+        Ok(Some(project.add_style(file.style, &file.bytes, shelf).in_file(path)?))
+    }
+
+    pub fn settings(&self, style: StyleSlot) -> Settings {
+        let voicing = Voicing { transpose: self.transpose, ..Voicing::default() };
+        Settings { style, variation: self.variation.unwrap_or_default(), voicing, ..Settings::default() }
+    }
+}
+
+pub fn warn(path: &Path, warnings: &[String]) {
+    warnings.iter().for_each(|warning| report(format_args!("{}: warning: {warning}", path.display())));
+}

@@ -1,0 +1,135 @@
+//! The files that a performance is written to.
+
+use std::collections::BTreeMap;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use super::Outcome;
+use crate::formats::audio::{AudioFormat, AudioWriter};
+use crate::formats::file::{Draft, FileError, InFile};
+use crate::formats::midi_out::MidiOut;
+use crate::formats::smf::{self, Event, MidiFile, MidiTrack};
+use crate::music::{Channel, NoteEvent, Ticks};
+use crate::synth::Bus;
+
+pub const BLOCK: usize = 4096;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Audio(AudioFormat),
+    Midi,
+}
+
+impl Kind {
+    pub fn of(path: &Path) -> Result<Self, FileError> {
+        match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
+            "wav" => Ok(Self::Audio(AudioFormat::Wav)),
+            "flac" => Ok(Self::Audio(AudioFormat::Flac)),
+            "mid" | "midi" => Ok(Self::Midi),
+            _ => Err("the output's name must end in .wav, .flac or .mid").in_file(path),
+        }
+    }
+}
+
+struct Tape {
+    bus: Bus,
+    block: Box<[[f32; BLOCK]; 2]>,
+    /// A stem's file is made when it is first heard, so that parts which never play have none.
+    writer: Option<AudioWriter>,
+}
+
+/// The mix and the stems.
+pub struct AudioFiles {
+    tapes: Vec<Tape>,
+    stems: Option<PathBuf>,
+    format: AudioFormat,
+    sample_rate: u32,
+    /// The first frame of the blocks.
+    written: usize,
+}
+
+impl AudioFiles {
+    pub fn new(mix: Option<&Path>, stems: Option<&Path>, format: AudioFormat, sample_rate: u32) -> Outcome<Self> {
+        let writer = mix.map(|path| AudioWriter::new(path, format, sample_rate)).transpose()?;
+        let tapes = writer.map(|writer| Tape { bus: Bus::Mix, block: Box::new([[0.0; BLOCK]; 2]), writer: Some(writer) });
+        if let Some(folder) = stems {
+            std::fs::create_dir_all(folder).in_file(folder)?;
+        }
+        Ok(Self { tapes: tapes.into_iter().collect(), stems: stems.map(Path::to_owned), format, sample_rate, written: 0 })
+    }
+
+    pub fn add(&mut self, bus: Bus, frame: usize, sides: [&[f32]; 2]) {
+        if bus != Bus::Mix && self.stems.is_none() {
+            return;
+        }
+        if bus != Bus::Mix && !self.tapes.iter().any(|tape| tape.bus == bus) {
+            self.tapes.push(Tape { bus, block: Box::new([[0.0; BLOCK]; 2]), writer: None });
+        }
+        for tape in self.tapes.iter_mut().filter(|tape| tape.bus == bus) {
+            for (side, samples) in tape.block.iter_mut().zip(sides) {
+                side[frame - self.written..].iter_mut().zip(samples).for_each(|(sum, sample)| *sum += sample);
+            }
+        }
+    }
+
+    /// Writes the blocks out, up to `frame`.
+    pub fn flush(&mut self, frame: usize) -> Result<(), FileError> {
+        let frames = frame - self.written;
+        for Tape { bus, block, writer } in &mut self.tapes {
+            let writer = match (writer, &self.stems) {
+                (Some(writer), _) => writer,
+                (writer, Some(folder)) => {
+                    let name = if let Bus::Channel(channel) = bus { channel.name() } else { "Effects".to_owned() };
+                    let path = folder.join(name).with_extension(self.format.extension());
+                    writer.insert(AudioWriter::new(&path, self.format, self.sample_rate)?)
+                }
+                _ => continue,
+            };
+            while writer.frames() < self.written {
+                let silence = &[0.0; BLOCK][..BLOCK.min(self.written - writer.frames())];
+                writer.write(silence, silence)?;
+            }
+            writer.write(&block[0][..frames], &block[1][..frames])?;
+            block.iter_mut().for_each(|side| side[..frames].fill(0.0));
+        }
+        self.written = frame;
+        Ok(())
+    }
+
+    pub fn close(self) -> Result<Vec<Draft>, FileError> {
+        self.tapes.into_iter().filter_map(|tape| tape.writer).map(AudioWriter::close).collect()
+    }
+}
+
+/// A MIDI file with a conductor track, and a named track for each part that plays.
+pub struct MidiExport {
+    draft: Draft,
+    out: MidiOut,
+    pub conductor: Vec<(Ticks, Event)>,
+    tracks: BTreeMap<Channel, Vec<(Ticks, Event)>>,
+}
+
+impl MidiExport {
+    pub fn new(path: &Path) -> Result<Self, FileError> {
+        Ok(Self { draft: Draft::new(path)?, out: MidiOut::for_file(), conductor: Vec::new(), tracks: BTreeMap::new() })
+    }
+
+    pub fn add(&mut self, time: Ticks, event: NoteEvent) {
+        self.out.translate(event, &mut |channel, bytes| {
+            self.tracks.entry(channel).or_default().push((time, Event::Midi(bytes)));
+        });
+    }
+
+    pub fn close(mut self, end: Ticks) -> Result<Draft, FileError> {
+        self.out.end_all(&mut |channel, bytes| self.tracks.entry(channel).or_default().push((end, Event::Midi(bytes))));
+        let has_notes = |events: &[(Ticks, Event)]| events.iter().any(|(_, e)| matches!(e, Event::Midi([0x90..=0x9F, ..])));
+        let parts = self.tracks.into_iter().filter(|(_, events)| has_notes(events)).map(|(channel, mut events)| {
+            events.insert(0, (Ticks::ZERO, Event::Name(channel.name().into())));
+            events
+        });
+        let tracks = std::iter::once(self.conductor).chain(parts).map(|events| MidiTrack { events, end }).collect();
+        let path = self.draft.path();
+        self.draft.open()?.write_all(&smf::write(&MidiFile { tracks }).in_file(path)?).in_file(path)?;
+        Ok(self.draft)
+    }
+}

@@ -1,0 +1,150 @@
+//! `bandkin render`
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::options::Options;
+use super::script::{Action, Script};
+use super::{Outcome, studio};
+use crate::engine::{Input, Settings};
+use crate::formats::chart::{self, Bar, Chart};
+use crate::formats::file::{self, InFile};
+use crate::formats::general_midi::GeneralMidi;
+use crate::formats::smf::{self, Event, TempoMap};
+use crate::formats::{factory, style_file, text};
+use crate::music::{Metre, Tempo, Ticks};
+use crate::song::{Cue, Entry, Line, Project, Sequence, SequenceSlot, Switch};
+use crate::style::{Section, Shelf, StyleSlot};
+
+#[derive(clap::Args)]
+pub struct Render {
+    /// A chord chart or a MIDI song
+    input: PathBuf,
+    /// A .wav, .flac or .mid file
+    #[arg(short, long)]
+    output: PathBuf,
+    /// Quarter notes a minute at the start; later changes keep their proportion
+    #[arg(long)]
+    tempo: Option<Tempo>,
+    /// Puts this intro before a chart, on its first chord
+    #[arg(long, value_name = "1-4", num_args = 0..=1, default_missing_value = "1", value_parser = clap::value_parser!(u8).range(1..=4))]
+    intro: Option<u8>,
+    /// Puts this ending after a chart, on its last chord
+    #[arg(long, value_name = "1-4", num_args = 0..=1, default_missing_value = "1", value_parser = clap::value_parser!(u8).range(1..=4))]
+    ending: Option<u8>,
+    #[command(flatten)]
+    options: Options,
+}
+
+impl Render {
+    pub fn run(self) -> Outcome {
+        let bytes = file::read(&self.input, smf::SIZE_LIMIT)?;
+        if style_file::is_style(&bytes) {
+            return Ok(Err("it is a style: render a chart, and give this file to --style").in_file(&self.input)?);
+        }
+        let mut project = Project::default();
+        let style = self.options.style(&mut project)?;
+        let script = if smf::is_midi(&bytes) { self.song(&bytes) } else { self.chart(&bytes, project, style) };
+        let mut script = script.in_file(&self.input)?;
+        if let Some(wanted) = self.tempo {
+            let first = script.tempos.changes().next().map_or(wanted, |(_, tempo)| tempo);
+            let scaled = script.tempos.changes().map(|(time, tempo)| (time, Tempo(tempo.0 / first.0 * wanted.0)));
+            script.tempos = TempoMap::new(scaled);
+        }
+        studio::record(&script, &self.options, Some(&self.output), None)
+    }
+
+    fn song(&self, bytes: &[u8]) -> Result<Script, String> {
+        let song = smf::read(bytes)?;
+        let (events, mut player) = (song.merged(), GeneralMidi::new(self.options.transpose));
+        let note = |&(time, event): &(Ticks, &Event)| Some((time, Action::Input(Input::Track(player.translate(event)?))));
+        let metre = |&(time, event): &(Ticks, &Event)| if let Event::Metre(m) = event { Some((time, *m)) } else { None };
+        Ok(Script {
+            title: None,
+            project: Project::default(),
+            settings: Settings::default(),
+            tempos: song.tempo_map(),
+            actions: events.iter().filter_map(note).collect(),
+            metres: events.iter().filter_map(metre).collect(),
+            end: song.end(),
+        })
+    }
+
+    fn chart(&self, bytes: &[u8], mut project: Project, asked: Option<StyleSlot>) -> Result<Script, String> {
+        let shelf = project.shelf(factory::shelf());
+        let mut chart = read_chart(bytes, &shelf, asked)?;
+        // What the command line asks for stands over what the chart opens with.
+        let is_overruled = |cue| match cue {
+            Cue::Style(_) => asked.is_some(),
+            Cue::Variation(_) => self.options.variation.is_some(),
+            _ => false,
+        };
+        chart.sequence.retain(|entry| entry.line != Line::default() || !is_overruled(entry.cue));
+        let in_its_metre = shelf.iter().find(|(_, style)| style.metre == chart.bars[0].metre).map(|(slot, _)| slot);
+        let first = style_at(&chart.sequence, 0).or(asked).or(in_its_metre).unwrap_or_default();
+        let settings = Settings { ending: self.ending.unwrap_or(1), ..self.options.settings(first) };
+        self.frame(&mut chart, &shelf, &settings)?;
+
+        let mut script = Script {
+            title: chart.title,
+            project: Project::default(),
+            settings,
+            tempos: TempoMap::new([]),
+            actions: Vec::new(),
+            metres: Vec::new(),
+            end: Ticks::ZERO,
+        };
+        let mut tempos = vec![(Ticks::ZERO, shelf.style(first).tempo)];
+        for (bar, number) in chart.bars.iter().zip(0..) {
+            script.actions.push((script.end, Action::Bar(number, bar.metre)));
+            script.metres.push((script.end, bar.metre));
+            tempos.extend(bar.tempo.map(|tempo| (script.end, tempo)));
+            script.end += bar.metre.bar();
+        }
+        script.metres.dedup_by_key(|(_, metre)| *metre);
+        let start = [Switch::Seq(SequenceSlot::default()), Switch::StartStop];
+        script.actions.splice(1..1, start.map(|switch| (Ticks::ZERO, Action::Input(Input::Press(switch)))));
+        project.sequences[0] = Arc::new(chart.sequence);
+        Ok(Script { project, tempos: TempoMap::new(tempos), ..script })
+    }
+
+    /// Adds the intro and the ending that the flags ask for, and makes the chart as long as its ending.
+    fn frame(&self, chart: &mut Chart, shelf: &Shelf, settings: &Settings) -> Result<(), String> {
+        let Chart { bars, sequence, .. } = chart;
+        let mut entries = sequence.entries().to_vec();
+        entries.retain(|entry| entry.line.bar < sequence.bars());
+        if let Some(number) = self.intro {
+            let length = shelf.style(settings.style).bars(Section::Intro(number));
+            let first_chord = entries.iter().find(|entry| matches!(entry.cue, Cue::Chord(Some(_)))).copied();
+            entries.iter_mut().for_each(|entry| entry.line.bar += length);
+            let opening = |cue| Entry { line: Line::default(), metre: bars[0].metre, cue };
+            entries.extend(first_chord.map(|entry| entry.cue).into_iter().chain([Cue::Intro(number)]).map(opening));
+            bars.splice(..0, vec![bars[0]; length as usize]);
+        }
+        let last = Bar { tempo: None, ..bars[bars.len() - 1] };
+        if self.ending.is_some() {
+            entries.push(Entry { line: Line::bar_line(bars.len() as i64), metre: last.metre, cue: Cue::Ending });
+            bars.push(last);
+        }
+        *sequence = Sequence::new(bars.len() as i64, 0, entries)?;
+        if let Some(ending) = sequence.entries().iter().find(|entry| entry.cue == Cue::Ending) {
+            let style = shelf.style(style_at(sequence, ending.line.bar).unwrap_or(settings.style));
+            bars.resize((ending.line.bar + style.bars(Section::Ending(settings.ending))) as usize, last);
+        }
+        Ok(())
+    }
+}
+
+/// The style that the chart has asked for by the start of `bar`.
+fn style_at(sequence: &Sequence, bar: i64) -> Option<StyleSlot> {
+    let before = sequence.entries().iter().rev().filter(|entry| entry.line <= Line::bar_line(bar));
+    before.filter_map(|entry| if let Cue::Style(slot) = entry.cue { Some(slot) } else { None }).next()
+}
+
+/// A chart that states no metre is in that of `style`, or else of the style that it names.
+pub fn read_chart(bytes: &[u8], shelf: &Shelf, style: Option<StyleSlot>) -> Result<Chart, String> {
+    file::check_size(bytes.len() as u64, chart::SIZE_LIMIT)?;
+    let text = text::decode(bytes).map_err(|_| "it is not a chart, a MIDI file or a style")?;
+    let metre = style.map_or(Metre::COMMON, |slot| shelf.style(slot).metre);
+    chart::read(&text, shelf, metre).map_err(|error| error.to_string())
+}

@@ -1,0 +1,243 @@
+//! Plays a script through the instrument, as fast as it will go, into files and the trace.
+
+use std::io::Write;
+use std::path::Path;
+
+use indicatif::{ProgressBar, ProgressStyle};
+use serde::Serialize;
+
+use super::Outcome;
+use super::options::Options;
+use super::outputs::{AudioFiles, BLOCK, Kind, MidiExport};
+use super::script::{Action, Script};
+use crate::engine::{HostTransport, Input, Library, PanelState, Settings};
+use crate::formats::audio::{AudioFormat, MOST_FRAMES};
+use crate::formats::file::{Draft, InFile};
+use crate::formats::smf::Event;
+use crate::formats::{factory, soundfont};
+use crate::instrument::{Instrument, Listener};
+use crate::music::{Chord, NoteEvent, Tempo, Ticks};
+use crate::style::Section;
+use crate::synth::{Bus, Mix, SoundFontPlayer, Speakers};
+
+/// The longest that a render may be, and that its last notes may ring on.
+const LONGEST_HOURS: f64 = 12.0;
+const LONGEST_TAIL_SECONDS: f64 = 8.0;
+
+/// A line of the trace, less its time.
+#[derive(Clone, Default, PartialEq, Serialize)]
+struct Status {
+    mode: &'static str,
+    section: Option<String>,
+    sequence: Option<usize>,
+    recording: bool,
+    chord: Option<String>,
+    style: String,
+    variation: &'static str,
+}
+
+#[derive(Serialize)]
+struct TraceLine {
+    beat: f64,
+    #[serde(flatten)]
+    status: Status,
+}
+
+struct Recorder<'a> {
+    script: &'a Script,
+    library: Library,
+    sample_rate: f64,
+    audio: Option<AudioFiles>,
+    midi: Option<MidiExport>,
+    /// The last that was seen.
+    panel: PanelState,
+    trace: Vec<TraceLine>,
+    is_over: bool,
+}
+
+impl Recorder<'_> {
+    fn time(&self, frame: usize) -> Ticks {
+        self.script.tempos.ticks(frame as f64 / self.sample_rate).min(self.script.end)
+    }
+
+    fn status(&self, state: &PanelState) -> Status {
+        let section = state.section.map(|section| match section {
+            Section::Intro(number) => format!("intro {number}"),
+            Section::Fill(_, number) => format!("fill {number}"),
+            Section::Ending(_) => "ending".to_owned(),
+            Section::Main(_) | Section::Break => "main".to_owned(),
+        });
+        Status {
+            mode: state.mode.name(),
+            section,
+            sequence: state.sequence.map(|slot| slot.number()),
+            recording: state.recording,
+            chord: state.chord.map(|chord| chord.to_string()),
+            style: self.library.shelf.name(state.style),
+            variation: state.variation.name(),
+        }
+    }
+}
+
+impl Speakers for Recorder<'_> {
+    fn add(&mut self, bus: Bus, frame: usize, left: &[f32], right: &[f32]) {
+        if let Some(audio) = &mut self.audio {
+            audio.add(bus, frame, [left, right]);
+        }
+    }
+}
+
+impl Listener for Recorder<'_> {
+    fn note(&mut self, frame: usize, event: NoteEvent) {
+        let time = self.time(frame);
+        if let Some(midi) = self.midi.as_mut().filter(|_| !self.is_over) {
+            midi.add(time, event);
+        }
+    }
+
+    fn panel(&mut self, frame: usize, state: PanelState) {
+        if self.is_over || (state == self.panel && !self.trace.is_empty()) {
+            return;
+        }
+        let (time, status) = (self.time(frame), self.status(&state));
+        if let Some(midi) = self.midi.as_mut().filter(|_| state.chord != self.panel.chord) {
+            midi.conductor.push((time, Event::Marker(Chord::symbol_or_none(state.chord).into())));
+        }
+        if self.trace.last().is_none_or(|line| line.status != status) {
+            self.trace.push(TraceLine { beat: time.quarters(), status });
+        }
+        self.panel = state;
+    }
+}
+
+struct Studio<'a> {
+    instrument: Instrument,
+    recorder: Recorder<'a>,
+    settings: Settings,
+    host: HostTransport,
+    frame: usize,
+    progress: ProgressBar,
+}
+
+pub fn record(script: &Script, options: &Options, output: Option<&Path>, trace: Option<&mut dyn Write>) -> Outcome {
+    let kind = output.map(Kind::of).transpose()?;
+    let (mix, format) = match kind {
+        Some(Kind::Audio(format)) => (output, format),
+        _ => (None, AudioFormat::Wav),
+    };
+    let (rate, has_audio) = (f64::from(options.sample_rate), mix.is_some() || options.stems.is_some());
+    let seconds = script.tempos.seconds(script.end);
+    let limit = if has_audio { MOST_FRAMES as f64 / rate - LONGEST_TAIL_SECONDS } else { f64::MAX };
+    let limit = limit.min(LONGEST_HOURS * 3600.0);
+    if seconds > limit {
+        return Err(format!("it lasts {:.1} hours, and the limit here is {:.1}", seconds / 3600.0, limit / 3600.0).into());
+    }
+
+    let library = Library::new(&script.project, factory::shelf());
+    let mut instrument = Instrument::new(rate, Box::new(library.clone()), has_audio);
+    if let (Some(path), Some(synth)) = (&options.soundfont, &mut instrument.synth) {
+        let player = SoundFontPlayer::new(&soundfont::load(path)?, rate as f32).in_file(path)?;
+        synth.swap_soundfont(&mut Some(Box::new(player)));
+        synth.set_mix(&Mix { all_use_soundfont: true, ..Mix::default() });
+    }
+    let audio = has_audio.then(|| AudioFiles::new(mix, options.stems.as_deref(), format, options.sample_rate));
+    let recorder = Recorder {
+        script,
+        library,
+        sample_rate: rate,
+        audio: audio.transpose()?,
+        midi: output.filter(|_| kind == Some(Kind::Midi)).map(MidiExport::new).transpose()?,
+        panel: PanelState::default(),
+        trace: Vec::new(),
+        is_over: false,
+    };
+    // It draws nothing unless standard error is a terminal.
+    let progress = if has_audio { ProgressBar::new((seconds * rate) as u64) } else { ProgressBar::hidden() };
+    progress.set_style(ProgressStyle::with_template("{wide_bar} {percent:>3}%  {eta} left")?);
+    let host = HostTransport::default();
+    let mut studio = Studio { instrument, recorder, settings: script.settings, host, frame: 0, progress };
+    let played = studio.perform(script);
+    studio.progress.finish_and_clear();
+    played?;
+
+    if let Some(out) = trace {
+        for line in &studio.recorder.trace {
+            writeln!(out, "{}", serde_json::to_string(line)?)?;
+        }
+    }
+    Ok(studio.close(script)?.into_iter().try_for_each(Draft::finish)?)
+}
+
+impl Studio<'_> {
+    fn perform(&mut self, script: &Script) -> Outcome {
+        let mut tempos = script.tempos.changes().peekable();
+        let actions = script.actions.iter().map(|&(time, action)| (time.min(script.end), Some(action)));
+        for (time, action) in actions.chain([(script.end, None)]) {
+            while let Some((time, tempo)) = tempos.next_if(|(change, _)| *change <= time) {
+                self.play_until(time)?;
+                self.set_tempo(tempo);
+            }
+            self.play_until(time)?;
+            match action {
+                None => {}
+                Some(Action::Input(input)) => self.instrument.input(self.frame, input, &mut self.recorder),
+                Some(Action::Bar(number, metre)) => {
+                    let place = Some(time.quarters());
+                    self.host = HostTransport { playing: true, metre: Some(metre), ..HostTransport::default() };
+                    let report = HostTransport { position: place, bar_start: place, bar_number: Some(number), ..self.host.clone() };
+                    self.instrument.engine.follow(&self.settings, &report);
+                }
+            }
+        }
+        // A press on the very last tick still shows in the trace.
+        self.recorder.panel(self.frame, self.instrument.engine.panel_state());
+        self.recorder.is_over = true;
+        self.instrument.input(self.frame, Input::LetGo, &mut self.recorder);
+        let longest = self.frame + (LONGEST_TAIL_SECONDS * self.recorder.sample_rate) as usize;
+        while self.frame < longest && self.instrument.synth.as_ref().is_some_and(|synth| !synth.is_silent()) {
+            self.play_to_frame(self.frame + BLOCK)?;
+        }
+        Ok(())
+    }
+
+    fn set_tempo(&mut self, tempo: Tempo) {
+        // A file can hold any tempo. Its events keep their times even where the band cannot keep up.
+        self.settings.tempo = Tempo(tempo.0.clamp(1.0, 2000.0));
+        self.instrument.engine.follow(&self.settings, &self.host);
+    }
+
+    fn play_until(&mut self, time: Ticks) -> Outcome {
+        // Halves round up, as they do on the engine's clock.
+        self.play_to_frame((self.recorder.script.tempos.seconds(time) * self.recorder.sample_rate + 0.5001) as usize)
+    }
+
+    fn play_to_frame(&mut self, end: usize) -> Outcome {
+        while self.frame < end {
+            let stop = end.min((self.frame / BLOCK + 1) * BLOCK);
+            self.instrument.play(self.frame..stop, &mut self.recorder);
+            self.frame = stop;
+            if let Some(audio) = self.recorder.audio.as_mut().filter(|_| stop.is_multiple_of(BLOCK)) {
+                audio.flush(stop)?;
+                self.progress.set_position(stop as u64);
+            }
+        }
+        Ok(())
+    }
+
+    /// Every file is complete before any takes its name.
+    fn close(self, script: &Script) -> Outcome<Vec<Draft>> {
+        let mut drafts = Vec::new();
+        if let Some(mut audio) = self.recorder.audio {
+            audio.flush(self.frame)?;
+            drafts = audio.close()?;
+        }
+        if let Some(mut midi) = self.recorder.midi {
+            let title = script.title.iter().map(|title| (Ticks::ZERO, Event::Name(title.as_str().into())));
+            let metres = script.metres.iter().map(|&(time, metre)| (time, Event::Metre(metre)));
+            let tempos = script.tempos.changes().map(|(time, tempo)| (time, Event::Tempo(tempo)));
+            midi.conductor.splice(..0, title.chain(metres).chain(tempos));
+            drafts.push(midi.close(script.end)?);
+        }
+        Ok(drafts)
+    }
+}

@@ -1,0 +1,59 @@
+//! Which sound each part has, and where it sits. Changes are sent just before the note that needs
+//! them, so they are right wherever playing starts.
+
+use crate::engine::Voicing;
+use crate::engine::input::Notes;
+use crate::music::{Kit, Message, Part, Placement, Program, Sound};
+use crate::style::{Section, Style, Track, Variation};
+
+const LOWER_SOUND: Sound = Sound::Program(Program::new(4));
+const LEAD_PLACEMENT: Placement = Placement { volume: 110, pan: 64, reverb: 50, chorus: 0 };
+const LOWER_PLACEMENT: Placement = Placement { volume: 85, pan: 64, reverb: 50, chorus: 0 };
+
+/// What was last sent to each part.
+#[derive(Debug, Default)]
+pub struct Cast {
+    sounds: [Option<Sound>; Part::COUNT],
+    placements: [Option<Placement>; Part::COUNT],
+}
+
+/// The player's choice, unless it would put drums on a pitched sound or the reverse.
+fn chosen(part: Part, written: Sound, voicing: &Voicing) -> Sound {
+    voicing.sounds[part.index()].filter(|sound| sound.is_kit() == written.is_kit()).unwrap_or(written)
+}
+
+impl Cast {
+    /// The sound that each part has in the main pattern, or failing that anywhere in the style.
+    pub fn sounds(style: &Style, variation: Variation, voicing: &Voicing) -> [Sound; Part::COUNT] {
+        Part::ALL.map(|part| {
+            let main = style.pattern(Section::Main(variation));
+            let patterns = main.into_iter().chain(style.patterns.iter().map(|(_, pattern)| pattern));
+            let track = || patterns.flat_map(|pattern| pattern.tracks()).find(|track| track.part == part);
+            let written = match part {
+                Part::Lead => Some(Sound::Program(style.leads[variation as usize])),
+                Part::Lower => Some(LOWER_SOUND),
+                _ => track().map(|track| track.sound),
+            };
+            let fallback = if part.is_rhythm() { Sound::Kit(Kit::Standard) } else { Sound::default() };
+            chosen(part, written.unwrap_or(fallback), voicing)
+        })
+    }
+
+    pub fn ready_hands(&mut self, lead: Program, voicing: &Voicing, notes: &mut Notes) {
+        self.ready(Part::Lead, chosen(Part::Lead, Sound::Program(lead), voicing), LEAD_PLACEMENT, notes);
+        self.ready(Part::Lower, chosen(Part::Lower, LOWER_SOUND, voicing), LOWER_PLACEMENT, notes);
+    }
+
+    pub fn ready_track(&mut self, track: &Track, voicing: &Voicing, notes: &mut Notes) {
+        self.ready(track.part, chosen(track.part, track.sound, voicing), track.placement, notes);
+    }
+
+    fn ready(&mut self, part: Part, sound: Sound, placement: Placement, notes: &mut Notes) {
+        if self.sounds[part.index()].replace(sound) != Some(sound) {
+            notes.push(Message::Sound(sound).to(part));
+        }
+        if self.placements[part.index()].replace(placement) != Some(placement) {
+            notes.extend(Message::placing(placement).map(|message| message.to(part)));
+        }
+    }
+}

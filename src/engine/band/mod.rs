@@ -1,0 +1,198 @@
+//! The band keeps the notes that are sounding in step with the score.
+//!
+//! A new chord, section, style or position is all one case: the band compares what is sounding with
+//! what the score has under way, and keeps, moves, ends or strikes notes to match.
+
+mod cast;
+mod gestures;
+mod score;
+
+use arrayvec::ArrayVec;
+pub use cast::Cast;
+pub use score::{Direction, Score};
+
+use self::gestures::Gestures;
+use self::score::{Page, Voiced};
+use super::input::Notes;
+use crate::music::{Chord, Key, Message, Part, Ticks};
+use crate::style::{Retrigger, Section, StyleSlot};
+
+/// More notes than this at once are left out.
+const MOST_NOTES: usize = 256;
+/// A note with less than this to go is not worth striking or moving: it would only be a blip.
+const SHORTEST_REMAINDER: Ticks = Ticks::SIXTEENTH;
+
+/// No two have the same part and key.
+#[derive(Clone, Copy, Debug)]
+struct Sounding {
+    note: Voiced,
+    end: Ticks,
+}
+
+/// Where in which pattern the band is reading.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Place {
+    style: StyleSlot,
+    section: Section,
+    /// The tick on which the pattern's own time is zero.
+    origin: Ticks,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Harmony {
+    chord: Option<Chord>,
+    transpose: i32,
+}
+
+pub struct Band {
+    sounding: ArrayVec<Sounding, MOST_NOTES>,
+    place: Option<Place>,
+    harmony: Harmony,
+    gestures: Gestures,
+    pace: f32,
+}
+
+impl Band {
+    pub fn new() -> Self {
+        let harmony = Harmony { chord: None, transpose: 0 };
+        Self { sounding: ArrayVec::new(), place: None, harmony, gestures: Gestures::default(), pace: 1.0 }
+    }
+
+    /// The pattern's tempo as a share of the usual one.
+    pub fn pace(&self) -> f32 {
+        self.pace
+    }
+
+    /// The styles may have changed under the band.
+    pub fn look_again(&mut self) {
+        self.place = None;
+    }
+
+    pub fn rest(&mut self, notes: &mut Notes) {
+        self.release(|_| true, notes);
+        self.gestures.rest(notes);
+        (self.place, self.pace) = (None, 1.0);
+    }
+
+    /// Plays the score at `now`, and says when to come again. `is_new_tick` is false if the notes
+    /// that start on `now` have had their turn.
+    pub fn play(
+        &mut self,
+        score: Option<&Score>,
+        now: Ticks,
+        is_new_tick: bool,
+        cast: &mut Cast,
+        notes: &mut Notes,
+    ) -> Option<Ticks> {
+        let Some(page) = score.and_then(Score::page) else {
+            self.rest(notes);
+            return None;
+        };
+        let Direction { style, section, chord, .. } = page.score.direction;
+        let place = Place { style, section, origin: now - page.time };
+        let harmony = Harmony { chord, transpose: page.score.voicing.transpose };
+        let has_moved = self.place.replace(place) != Some(place);
+        let has_changed = std::mem::replace(&mut self.harmony, harmony) != harmony || has_moved;
+
+        let next_gesture = self.gestures.play(&page, has_changed, notes);
+        let mut to_strike = ArrayVec::<Voiced, MOST_NOTES>::new();
+        if has_changed {
+            let has_begun = |note: &Voiced| note.start < page.time || !is_new_tick;
+            to_strike.extend(page.under_way().filter(has_begun).take(MOST_NOTES));
+            self.catch_up(&mut to_strike, &page, has_moved, now, notes);
+        }
+        self.release(|sounding| sounding.end <= now, notes);
+        for note in to_strike.into_iter().chain(page.starting_now().filter(|_| is_new_tick)) {
+            self.strike(note, &page, now, cast, notes);
+        }
+        self.pace = page.pattern.pace_at(page.time);
+
+        let in_pattern = page.next_start().into_iter().chain(next_gesture).map(|time| place.origin + time);
+        in_pattern.chain(self.sounding.iter().map(|sounding| sounding.end)).chain([now + page.remaining]).min()
+    }
+
+    /// Makes the sounding notes into those `wanted`, and leaves in `wanted` the ones to be struck.
+    fn catch_up(
+        &mut self,
+        wanted: &mut ArrayVec<Voiced, MOST_NOTES>,
+        page: &Page,
+        has_moved: bool,
+        now: Ticks,
+        notes: &mut Notes,
+    ) {
+        let is_young = |note: &Voiced| page.time - note.start <= page.score.late_chord;
+        let was_sounding = |note: &Voiced| !has_moved && self.sounding.iter().any(|old| old.note.index == note.index);
+        wanted.retain(|note| {
+            if note.is_drum {
+                let is_struck = self.sounding.iter().any(|old| old.note.is_drum && old.note.key == note.key);
+                return has_moved && page.time - note.start <= page.score.late_hit && !is_struck;
+            }
+            if is_young(note) || has_moved {
+                note.retrigger = Retrigger::Shift;
+            } else {
+                note.key = note.key_if_held;
+            }
+            note.retrigger != Retrigger::Stop || !was_sounding(note)
+        });
+
+        // Drums ring on. A note that is wanted as it is carries on, whichever voice it now is.
+        let mut leaving = ArrayVec::<Sounding, MOST_NOTES>::new();
+        self.sounding.retain(|old| {
+            let same = wanted.iter().find(|note| note.part == old.note.part && note.key == old.note.key).copied();
+            match same {
+                _ if old.note.is_drum => {}
+                Some(note) => {
+                    *old = Sounding { note, end: now + (note.end - page.time) };
+                    wanted.retain(|other| (other.part, other.key) != (note.part, note.key));
+                }
+                None => leaving.push(*old),
+            }
+            old.note.is_drum || same.is_some()
+        });
+        wanted.retain(|note| is_young(note) || note.end - page.time >= SHORTEST_REMAINDER);
+
+        for old in leaving {
+            let shifts = |note: &Voiced| matches!(note.retrigger, Retrigger::Shift | Retrigger::ShiftToRoot);
+            let heirs = wanted.iter().filter(|note| !has_moved && note.track == old.note.track && shifts(note));
+            let heir = heirs.min_by_key(|note| note.key.number().abs_diff(old.note.key.number())).copied();
+            if let Some(note) = heir {
+                wanted.retain(|other| (other.part, other.key) != (note.part, note.key));
+                notes.push(Message::Move { from: old.note.key, to: note.key, velocity: note.velocity }.to(note.part));
+                self.sounding.push(Sounding { note, end: now + (note.end - page.time) });
+            } else {
+                notes.push(Message::Off { key: old.note.key }.to(old.note.part));
+            }
+        }
+    }
+
+    fn strike(&mut self, note: Voiced, page: &Page, now: Ticks, cast: &mut Cast, notes: &mut Notes) {
+        let end = now + (note.end - page.time);
+        if let Some(old) = self.find(note.part, note.key) {
+            // Two voices of one chord, even a strummed one, can come to the same key.
+            let is_double = !note.is_drum && (note.start - old.note.start).0.abs() < (Ticks::SIXTEENTH / 4).0;
+            if (is_double || note.start == old.note.start) && old.note.index != note.index {
+                old.end = old.end.max(end);
+                return;
+            }
+            self.release(|old| (old.note.part, old.note.key) == (note.part, note.key), notes);
+        }
+        if self.sounding.try_push(Sounding { note, end }).is_ok() {
+            cast.ready_track(page.pattern.track(note.track), page.score.voicing, notes);
+            notes.push(Message::On { key: note.key, velocity: note.velocity, tuning: note.tuning }.to(note.part));
+        }
+    }
+
+    fn find(&mut self, part: Part, key: Key) -> Option<&mut Sounding> {
+        self.sounding.iter_mut().find(|old| (old.note.part, old.note.key) == (part, key))
+    }
+
+    fn release(&mut self, is_over: impl Fn(&Sounding) -> bool, notes: &mut Notes) {
+        self.sounding.retain(|sounding| {
+            let is_over = is_over(sounding);
+            if is_over {
+                notes.push(Message::Off { key: sounding.note.key }.to(sounding.note.part));
+            }
+            !is_over
+        });
+    }
+}

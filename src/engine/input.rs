@@ -1,0 +1,94 @@
+//! What reaches the engine from outside, and what it has to hand.
+
+use std::sync::Arc;
+
+use crate::music::{Controller, Key, Message, NoteEvent, Velocity};
+use crate::song::{MidiMap, Project, Sequence, SequenceSlot, Switch};
+use crate::style::{Shelf, StyleSlot};
+
+/// Something that the player does. MIDI channels count from 0.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Input {
+    KeyDown { channel: u8, key: Key, velocity: Velocity },
+    KeyUp { channel: u8, key: Key },
+    Control(Controller, u8),
+    Bend(i16),
+    Press(Switch),
+    Rec(bool),
+    Style(StyleSlot),
+    /// Leaves the band to the keys again.
+    SequenceOff,
+    /// While on, keys and controllers do nothing but show in the snapshot, to be learned.
+    Learn(bool),
+    /// Stops the band and ends every note, which then rings out.
+    LetGo,
+    /// The same, but cuts the sound short.
+    Panic,
+    /// An event of a song's track, to be played as it is.
+    Track(NoteEvent),
+}
+
+impl Input {
+    /// What a MIDI message from the player's keyboard means, if anything.
+    pub fn from_midi([status, first, second]: [u8; 3]) -> Option<Self> {
+        let (channel, key) = (status & 0x0F, Key::new((first & 0x7F).into()));
+        match status >> 4 {
+            0x9 if second > 0 => Some(Self::KeyDown { channel, key, velocity: Velocity::new(second.into()) }),
+            0x8 | 0x9 => Some(Self::KeyUp { channel, key }),
+            0xB => Some(Self::Control(Controller(first & 0x7F), second.min(127))),
+            0xE => Some(Self::Bend(Message::bend_amount(first, second))),
+            _ => None,
+        }
+    }
+}
+
+/// The engine's view of the project. It is built off the audio thread and swapped in whole.
+#[derive(Clone, Debug)]
+pub struct Library {
+    pub shelf: Shelf,
+    pub midi_map: MidiMap,
+    pub sequences: [Arc<Sequence>; SequenceSlot::COUNT],
+    /// The engine takes over a sequence only when its revision changes. A library that was on its
+    /// way while a take ended would otherwise put the old sequence back.
+    pub revisions: [u64; SequenceSlot::COUNT],
+}
+
+impl Library {
+    pub fn new(project: &Project, factory: &Shelf) -> Self {
+        Self {
+            shelf: project.shelf(factory),
+            midi_map: project.midi_map,
+            sequences: project.sequences.clone(),
+            revisions: [0; SequenceSlot::COUNT],
+        }
+    }
+}
+
+/// A list with a fixed amount of room, for what one input or one step gives rise to.
+#[derive(Debug)]
+pub struct Outbox<T>(Vec<T>);
+
+impl<T> Outbox<T> {
+    pub fn with_room(room: usize) -> Self {
+        Self(Vec::with_capacity(room))
+    }
+
+    pub fn push(&mut self, item: T) {
+        debug_assert!(self.0.len() < self.0.capacity(), "an outbox is sized for the worst case");
+        if self.0.len() < self.0.capacity() {
+            self.0.push(item);
+        }
+    }
+
+    pub fn drain(&mut self) -> impl Iterator<Item = T> {
+        self.0.drain(..)
+    }
+}
+
+impl<T> Extend<T> for Outbox<T> {
+    fn extend<I: IntoIterator<Item = T>>(&mut self, items: I) {
+        items.into_iter().for_each(|item| self.push(item));
+    }
+}
+
+pub type Notes = Outbox<NoteEvent>;

@@ -1,0 +1,56 @@
+//! What a chord from the player does in each mode.
+
+use super::{Mode, Panel, Scene, Sequencer};
+use crate::engine::chord_keys::ChordChange;
+use crate::music::Chord;
+use crate::song::Line;
+
+impl Panel {
+    pub fn has_keys_held(&self) -> bool {
+        self.held_chord.is_some()
+    }
+
+    pub fn play_chord(&mut self, change: ChordChange, scene: &Scene) {
+        self.held_chord = Some(change.chord);
+        self.change_chord(change, scene);
+    }
+
+    pub fn release_keys(&mut self, scene: &Scene) {
+        self.held_chord = None;
+        if scene.settings.sync_stop && (self.mode == Mode::Run || self.waiting.start.is_some()) {
+            self.stop_take(scene);
+            self.rewind_sequencer();
+            self.drop_waiting();
+            (self.mode, self.passage) = (Mode::Standby, None);
+        }
+    }
+
+    pub(super) fn change_chord(&mut self, change: ChordChange, scene: &Scene) {
+        match self.mode {
+            Mode::Normal => self.chord = change.chord,
+            Mode::Standby => {
+                self.chord = change.chord;
+                if self.waiting.start.is_none() {
+                    self.start(None, scene);
+                }
+            }
+            Mode::Ending if matches!(self.sequencer, Sequencer::Playing(_)) => {}
+            Mode::Run | Mode::Break | Mode::Ending => {
+                // A rolled chord that started the band is not made to wait a step for its last key.
+                let is_first = change.corrects && self.now == Line::bar_line(self.start_bar);
+                if scene.settings.chords_on_steps && !is_first {
+                    self.waiting.chord = Some((scene.next_line(), change.chord));
+                } else {
+                    self.set_chord(change.chord, Some(scene.nearest_line()));
+                }
+                self.record_chord(change, scene);
+            }
+        }
+    }
+
+    pub(super) fn set_chord(&mut self, chord: Option<Chord>, line: Option<Line>) {
+        if self.chord != chord {
+            (self.chord, self.chord_line) = (chord, line);
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! The parameters that choose what is played. Each acts when it changes.
+
+use super::{Mode, Panel, Scene, Sequencer};
+use crate::engine::Settings;
+use crate::engine::chord_keys::ChordChange;
+use crate::song::{SequenceSlot, Switch};
+
+impl Panel {
+    /// Acts on what differs from `old`, or on everything if there is none.
+    pub fn take_levels(&mut self, old: Option<&Settings>, scene: &Scene) {
+        let new = scene.settings;
+        let changed = |level: fn(&Settings, &Settings) -> bool| old.is_none_or(|old| !level(old, new));
+        let style = changed(|a, b| a.style == b.style);
+        let variation = changed(|a, b| a.variation == b.variation);
+        let chord = changed(|a, b| a.chord == b.chord);
+        let sequence = changed(|a, b| a.sequence == b.sequence);
+
+        self.is_phased &= new.auto_start;
+        if self.wants_phase(scene) && (sequence || changed(|a, b| a.auto_start == b.auto_start)) {
+            if sequence {
+                self.sequencer = Sequencer::Off;
+            }
+            return self.start_in_phase(scene);
+        }
+        if self.is_phased && self.mode.is_under_way() {
+            if style || variation || chord {
+                self.take_levels_in_phase(style, variation, scene);
+            }
+            return;
+        }
+        if style {
+            self.choose_style(new.style, scene);
+        }
+        if variation {
+            self.choose_variation(new.variation, scene);
+        }
+        // The chord comes before the sequence, or it would start a band that was only being armed.
+        if chord && new.chord.is_some() {
+            if old.is_some() {
+                self.change_chord(ChordChange { chord: new.chord, corrects: false }, scene);
+            } else {
+                self.chord = new.chord;
+            }
+        }
+        // Under Auto Start the host starts the sequence; armed, it would start on any chord.
+        if sequence && (self.mode != Mode::Normal || !new.auto_start || self.rec_held) {
+            self.choose_sequence(new.sequence, scene);
+        }
+    }
+
+    /// Like the Seq switches, except that choosing the sequence already chosen does nothing.
+    pub fn choose_sequence(&mut self, slot: Option<SequenceSlot>, scene: &Scene) {
+        let chosen = self.waiting.sequence.map(|(_, slot)| slot).or(self.sequencer.slot());
+        match (slot, self.sequencer) {
+            _ if slot == chosen => {}
+            (Some(slot), _) => self.press(Switch::Seq(slot), scene),
+            (None, Sequencer::Armed { .. }) if self.waiting.start.is_none() => {
+                (self.mode, self.sequencer) = (Mode::Normal, Sequencer::Off);
+            }
+            (None, _) => {
+                self.stop_take(scene);
+                self.finish_take();
+                (self.sequencer, self.waiting.sequence) = (Sequencer::Off, None);
+            }
+        }
+    }
+}

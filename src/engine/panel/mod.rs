@@ -1,0 +1,292 @@
+//! The panel: its five modes, the presses that wait for their line, and the chord sequencer.
+//!
+//! It follows JPH07104668B2. Players never hit a bar line exactly, so each switch acts where the
+//! player meant it. The panel makes no notes: it gives the band a `Direction`.
+
+mod chords;
+mod levels;
+mod presses;
+mod recording;
+mod scene;
+mod sequencer;
+mod timeline;
+
+pub use scene::Scene;
+
+use self::recording::Recorder;
+use self::sequencer::{Reader, Sequencer};
+use super::band::Direction;
+use super::snapshot::{Mode, PanelState, Pending};
+use crate::music::{Chord, Steps};
+use crate::song::{Cue, Line, Sequence, SequenceSlot};
+use crate::style::{Section, StyleSlot, Variation};
+
+/// A stretch of bars in which something other than the main pattern is heard.
+#[derive(Clone, Copy, Debug)]
+struct Passage {
+    section: Section,
+    first_bar: i64,
+    end_bar: i64,
+    /// The player asked for it, so a sequence does not take it back.
+    by_player: bool,
+}
+
+/// A press, and the line on which it will act.
+type Waits<T> = Option<(Line, T)>;
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Waiting {
+    /// With the intro to start from.
+    start: Waits<Option<u8>>,
+    fill: Waits<u8>,
+    ending: Waits<()>,
+    sequence: Waits<SequenceSlot>,
+    variation: Waits<Variation>,
+    style: Waits<StyleSlot>,
+    chord: Waits<Option<Chord>>,
+}
+
+fn take_due<T>(waits: &mut Waits<T>, now: Line) -> Waits<T> {
+    waits.take_if(|(line, _)| *line <= now)
+}
+
+pub struct Panel {
+    /// Break is the player's, which lapses. One that ends by itself is a passage in Run.
+    mode: Mode,
+    now: Line,
+    start_bar: i64,
+    /// The bar in which the main pattern is at its own first bar.
+    main_bar: i64,
+    lapse_bar: i64,
+    /// Auto Start has the band counting from the host's bar 1, whatever is pressed.
+    is_phased: bool,
+    passage: Option<Passage>,
+    waiting: Waiting,
+    style: StyleSlot,
+    variation: Variation,
+    chord: Option<Chord>,
+    /// Where the chord came, if that can be known wherever playback starts.
+    chord_line: Option<Line>,
+    /// The chord of keys that are still down; the inner `None` is the no-chord sign.
+    held_chord: Option<Option<Chord>>,
+    rec_held: bool,
+    sequences: [Sequence; SequenceSlot::COUNT],
+    sequencer: Sequencer,
+    recorder: Recorder,
+    /// A start on our own clock asks the engine to begin this bar on the present sample.
+    downbeat: Option<i64>,
+}
+
+impl Panel {
+    pub fn new() -> Self {
+        Self {
+            mode: Mode::Normal,
+            now: Line::default(),
+            start_bar: 0,
+            main_bar: 0,
+            lapse_bar: 0,
+            is_phased: false,
+            passage: None,
+            waiting: Waiting::default(),
+            style: StyleSlot::default(),
+            variation: Variation::default(),
+            chord: None,
+            chord_line: None,
+            held_chord: None,
+            rec_held: false,
+            sequences: std::array::from_fn(|_| Sequence::reserved()),
+            sequencer: Sequencer::Off,
+            recorder: Recorder::new(),
+            downbeat: None,
+        }
+    }
+
+    pub fn mode(&self) -> Mode {
+        self.mode
+    }
+
+    pub fn style(&self) -> StyleSlot {
+        self.style
+    }
+
+    pub fn variation(&self) -> Variation {
+        self.variation
+    }
+
+    pub fn take_downbeat(&mut self) -> Option<i64> {
+        self.downbeat.take()
+    }
+
+    /// Does what is due by the scene's line. A second call on the same line does only what has been
+    /// asked for since.
+    pub fn advance(&mut self, scene: &Scene) {
+        let now = scene.line();
+        self.now = now;
+        if let Some((line, intro)) = take_due(&mut self.waiting.start, now) {
+            self.run_from(line.bar, intro, scene);
+        }
+        if !self.mode.is_under_way() {
+            return;
+        }
+        if let Some((line, chord)) = take_due(&mut self.waiting.chord, now) {
+            self.set_chord(chord, Some(line));
+        }
+        if let Some((line, style)) = take_due(&mut self.waiting.style, now) {
+            self.style = style;
+            self.record(line, Cue::Style(style), scene);
+        }
+        if let Some((line, ())) = take_due(&mut self.waiting.ending, now) {
+            self.end_from(line, line, scene);
+        }
+        if let Some((line, slot)) = take_due(&mut self.waiting.sequence, now) {
+            self.passage.take_if(|passage| !passage.by_player);
+            self.sequencer = Sequencer::Playing(Reader::new(slot, line.bar));
+            self.restart_main(line.bar);
+        }
+        self.read_sequence(scene);
+        if let Some((line, variation)) = take_due(&mut self.waiting.variation, now) {
+            self.set_variation(variation, line);
+            self.record(line, Cue::Variation(variation), scene);
+        }
+        if let Some((line, number)) = take_due(&mut self.waiting.fill, now) {
+            self.fill_from(line, number, scene);
+        }
+        let has_lapsed = self.mode == Mode::Break && now.bar >= self.lapse_bar;
+        let has_passed = self.passage.take_if(|passage| now.bar >= passage.end_bar).is_some();
+        if has_lapsed || (self.mode == Mode::Ending && has_passed) {
+            self.go_to_rest(scene);
+        }
+        self.record_progress();
+    }
+
+    /// What the band is to play now; `None` is silence.
+    pub fn direction(&self, steps: Steps) -> Option<Direction> {
+        let section = self.section()?;
+        let first_bar = self.passage.map_or(self.main_bar, |passage| passage.first_bar);
+        Some(Direction {
+            style: self.style,
+            section,
+            variation: self.variation,
+            section_bar: self.now.bar - first_bar,
+            bar: self.now.bar - self.start_bar,
+            chord: self.chord,
+            chord_came: self.chord_line.filter(|line| line.bar == self.now.bar).map(|line| steps.line(line.step)),
+            next_chord: self.next_chord(steps.metre()),
+        })
+    }
+
+    fn section(&self) -> Option<Section> {
+        let section = self.passage.map_or(Section::Main(self.variation), |passage| passage.section);
+        matches!(self.mode, Mode::Run | Mode::Ending).then_some(section)
+    }
+
+    pub fn state(&self) -> PanelState {
+        let is_resting = self.section() == Some(Section::Break);
+        let Waiting { start, fill, ending, sequence, variation, style, .. } = self.waiting;
+        PanelState {
+            mode: if is_resting { Mode::Break } else { self.mode },
+            section: self.section().filter(|_| !is_resting),
+            sequence: self.sequencer.slot(),
+            sequence_bar: self.sequence_bar(),
+            recording: self.sequencer.is_recording(),
+            rec_held: self.rec_held,
+            chord: self.chord,
+            style: self.style,
+            variation: self.variation,
+            pending: Pending {
+                start: start.is_some(),
+                fill: fill.map(|(_, number)| number).or(start.and_then(|(_, intro)| intro)),
+                ending: ending.is_some(),
+                sequence: sequence.map(|(_, slot)| slot),
+                variation: variation.map(|(_, variation)| variation),
+                style: style.map(|(_, style)| style),
+            },
+            bar: if self.mode.is_under_way() { self.now.bar - self.start_bar } else { 0 },
+        }
+    }
+
+    /// Puts the band in Run, with `bar` as its first.
+    fn run_from(&mut self, bar: i64, intro: Option<u8>, scene: &Scene) {
+        self.drop_waiting();
+        (self.mode, self.passage, self.is_phased) = (Mode::Run, None, false);
+        (self.now, self.start_bar, self.main_bar, self.chord_line) = (Line::bar_line(bar), bar, bar, None);
+        self.start_sequencer(bar, scene);
+        if let Some(number) = intro {
+            self.begin_passage(Section::Intro(number), bar, true, scene);
+            self.record(self.now, Cue::Intro(number), scene);
+        }
+    }
+
+    fn fill_from(&mut self, line: Line, number: u8, scene: &Scene) {
+        if self.mode == Mode::Break {
+            self.mode = Mode::Run;
+            self.chord = self.chord.or(self.sequence_chord());
+            self.resume_take(line);
+        }
+        self.begin_passage(Section::Fill(self.variation, number), line.bar, true, scene);
+        self.record(line, Cue::Fill(number), scene);
+    }
+
+    /// Begins the ending in the step on `line`. A take has it on `written`.
+    fn end_from(&mut self, line: Line, written: Line, scene: &Scene) {
+        self.drop_waiting();
+        self.record(written, Cue::Ending, scene);
+        self.close_sequencer(line, written);
+        self.begin_passage(Section::Ending(scene.settings.ending), line.bar, true, scene);
+        self.mode = Mode::Ending;
+    }
+
+    fn begin_passage(&mut self, section: Section, first_bar: i64, by_player: bool, scene: &Scene) {
+        let bars = if section == Section::Break { 1 } else { scene.shelf.style(self.style).bars(section) };
+        self.passage = Some(Passage { section, first_bar, end_bar: first_bar + bars, by_player });
+        if section != Section::Break {
+            self.restart_main(first_bar + bars);
+        }
+    }
+
+    fn restart_main(&mut self, bar: i64) {
+        if !self.is_phased {
+            self.main_bar = self.passage.map_or(bar, |passage| passage.end_bar.max(bar));
+        }
+    }
+
+    fn set_variation(&mut self, variation: Variation, line: Line) {
+        if std::mem::replace(&mut self.variation, variation) != variation {
+            self.passage.take_if(|passage| passage.end_bar <= line.bar && self.mode == Mode::Run);
+            self.restart_main(line.bar);
+        }
+    }
+
+    /// A style, variation or chord that was waiting is a choice and not a moment, so it is kept.
+    fn drop_waiting(&mut self) {
+        let Waiting { variation, style, chord, .. } = std::mem::take(&mut self.waiting);
+        self.variation = variation.map_or(self.variation, |(_, variation)| variation);
+        self.style = style.map_or(self.style, |(_, style)| style);
+        self.chord = chord.map_or(self.chord, |(_, chord)| chord);
+    }
+
+    fn fall_silent(&mut self, mode: Mode, scene: &Scene) {
+        self.drop_waiting();
+        (self.mode, self.passage) = (mode, None);
+        self.chord = self.held_chord.unwrap_or(scene.settings.chord);
+    }
+
+    fn go_to_rest(&mut self, scene: &Scene) {
+        self.finish_take();
+        self.fall_silent(Mode::Normal, scene);
+        self.sequencer = Sequencer::Off;
+    }
+
+    /// Goes to Normal at once, from any mode.
+    pub fn enter_normal(&mut self, scene: &Scene) {
+        self.stop_take(scene);
+        self.go_to_rest(scene);
+    }
+
+    /// Stops a band that is playing or about to, but leaves one in Standby armed.
+    pub fn stop(&mut self, scene: &Scene) {
+        if self.mode.is_under_way() || self.waiting.start.is_some() {
+            self.enter_normal(scene);
+        }
+    }
+}

@@ -1,0 +1,207 @@
+//! Plays a sequence into the panel.
+
+use arrayvec::ArrayVec;
+
+use super::{Mode, Panel, Scene};
+use crate::music::{Chord, Metre};
+use crate::song::{Cue, Line, Sequence, SequenceSlot};
+use crate::style::Section;
+
+#[derive(Clone, Copy, Debug)]
+pub enum Sequencer {
+    Off,
+    Armed { slot: SequenceSlot, to_record: bool },
+    Playing(Reader),
+    Recording { slot: SequenceSlot, first_bar: i64 },
+}
+
+impl Sequencer {
+    pub fn slot(self) -> Option<SequenceSlot> {
+        match self {
+            Self::Off => None,
+            Self::Armed { slot, .. } | Self::Playing(Reader { slot, .. }) | Self::Recording { slot, .. } => Some(slot),
+        }
+    }
+
+    /// Also while a take is only armed.
+    pub fn is_recording(self) -> bool {
+        matches!(self, Self::Armed { to_record: true, .. } | Self::Recording { .. })
+    }
+
+    pub fn carry(&mut self, bars: i64) {
+        if let Self::Playing(Reader { first_bar, .. }) | Self::Recording { first_bar, .. } = self {
+            *first_bar += bars;
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Reader {
+    pub slot: SequenceSlot,
+    pub first_bar: i64,
+    /// The first line that has not been read.
+    pub next: Line,
+    /// Once an ending has begun, the last line to be read.
+    last: Option<Line>,
+    /// The sequence's own chord, which keys may have overridden.
+    chord: Option<Chord>,
+}
+
+impl Reader {
+    pub fn new(slot: SequenceSlot, first_bar: i64) -> Self {
+        Self { slot, first_bar, next: Line::bar_line(first_bar), last: None, chord: None }
+    }
+}
+
+impl Panel {
+    pub fn store(&mut self, slot: SequenceSlot, sequence: &Sequence) {
+        self.sequences[slot.index()].copy_from(sequence);
+    }
+
+    /// Makes an edit of the playing sequence heard at once.
+    pub fn reread(&mut self, slot: SequenceSlot, scene: &Scene) {
+        if self.sequencer.slot() == Some(slot) && self.mode == Mode::Run {
+            self.chase(scene);
+        }
+    }
+
+    pub(super) fn start_sequencer(&mut self, bar: i64, scene: &Scene) {
+        match self.sequencer {
+            Sequencer::Armed { slot, to_record: true } => self.begin_take(slot, bar, scene),
+            Sequencer::Armed { slot, .. } => self.sequencer = Sequencer::Playing(Reader::new(slot, bar)),
+            _ => {}
+        }
+    }
+
+    /// Arms what was playing or being recorded, to play from its top.
+    pub(super) fn rewind_sequencer(&mut self) {
+        if let Sequencer::Playing(Reader { slot, .. }) | Sequencer::Recording { slot, .. } = self.sequencer {
+            self.finish_take();
+            self.sequencer = Sequencer::Armed { slot, to_record: false };
+        }
+    }
+
+    /// The ending holds the chord that is due where it begins, so nothing later is read or written.
+    pub(super) fn close_sequencer(&mut self, line: Line, written: Line) {
+        match &mut self.sequencer {
+            Sequencer::Playing(reader) => reader.last = Some(line),
+            _ => self.close_take(written),
+        }
+    }
+
+    fn reader(&self) -> Option<&Reader> {
+        match &self.sequencer {
+            Sequencer::Playing(reader) => Some(reader),
+            _ => None,
+        }
+    }
+
+    pub(super) fn sequence_chord(&self) -> Option<Chord> {
+        self.reader()?.chord
+    }
+
+    pub(super) fn sequence_bar(&self) -> Option<i64> {
+        match self.sequencer {
+            Sequencer::Playing(Reader { slot, first_bar, last, .. }) => {
+                let bar = last.map_or(self.now.bar, |last| last.bar);
+                Some(self.sequences[slot.index()].written_bar(bar - first_bar))
+            }
+            Sequencer::Recording { first_bar, .. } => Some(self.now.bar - first_bar),
+            _ => None,
+        }
+    }
+
+    /// The chord that is known to come on the next bar line.
+    pub(super) fn next_chord(&self, metre: Metre) -> Option<Chord> {
+        let reader = self.reader().filter(|reader| reader.last.is_none() && reader.chord == self.chord)?;
+        let bar = self.now.bar + 1;
+        let (slot, played) = match self.waiting.sequence {
+            Some((line, slot)) if line == Line::bar_line(bar) => (slot, 0),
+            _ => (reader.slot, bar - reader.first_bar),
+        };
+        self.sequences[slot.index()].cues(played, metre).find_map(|cue| match cue {
+            (0, Cue::Chord(chord)) => chord,
+            _ => None,
+        })
+    }
+
+    /// Reads the sequence again from its top, so that the panel is as playing through would leave it.
+    /// The present line is left to `advance`, after any presses on it.
+    pub(super) fn chase(&mut self, scene: &Scene) {
+        let Some(&reader) = self.reader() else { return };
+        if self.mode == Mode::Ending {
+            self.sequencer = Sequencer::Playing(Reader { last: Some(Line::bar_line(i64::MIN)), ..reader });
+            return;
+        }
+        self.sequencer = Sequencer::Playing(Reader::new(reader.slot, reader.first_bar));
+        let now = scene.line();
+        let players = self.passage.take().filter(|passage| passage.by_player && passage.end_bar > now.bar);
+        self.restart_main(reader.first_bar);
+        self.read_until(now, scene);
+        if self.mode == Mode::Run {
+            self.passage = players.or(self.passage.filter(|passage| passage.end_bar > now.bar));
+        }
+    }
+
+    pub(super) fn read_sequence(&mut self, scene: &Scene) {
+        self.read_until(Line::new(self.now.bar, self.now.step + 1, scene.metre()), scene);
+    }
+
+    /// Acts on every cue from the reader's place up to, but not on, `end`.
+    fn read_until(&mut self, end: Line, scene: &Scene) {
+        while let Some(&Reader { slot, first_bar, next, last, .. }) = self.reader()
+            && next < end
+            && last.is_none_or(|last| next <= last)
+        {
+            let sequence = &self.sequences[slot.index()];
+            // Each repeat leaves the panel as the one before did, so only the last needs reading.
+            let last_repeat = end.bar - sequence.loop_length() - 1;
+            let is_skipping = next.bar - first_bar >= sequence.bars() && next.bar < last_repeat;
+            let from = if is_skipping { Line::bar_line(last_repeat) } else { next };
+            let unread = || sequence.cues(from.bar - first_bar, scene.metre()).filter(|(step, _)| *step >= from.step);
+            let line = unread().map(|(step, _)| Line { bar: from.bar, step }).min().filter(|line| *line < end);
+            let on_line = unread().filter(|(step, _)| line.is_some_and(|line| line.step == *step));
+            let cues: ArrayVec<Cue, 16> = on_line.map(|(_, cue)| cue).take(16).collect();
+            let next = match line {
+                Some(line) => Line::new(line.bar, line.step + 1, scene.metre()),
+                None => Line::bar_line(from.bar + 1).min(end),
+            };
+            if let Sequencer::Playing(reader) = &mut self.sequencer {
+                reader.next = next;
+            }
+            if let Some(line) = line.filter(|line| last.is_none_or(|last| *line <= last)) {
+                cues.into_iter().for_each(|cue| self.obey(cue, line, scene));
+            }
+        }
+    }
+
+    fn obey(&mut self, cue: Cue, line: Line, scene: &Scene) {
+        let is_players_turn = self.passage.is_some_and(|passage| passage.by_player && passage.end_bar > line.bar);
+        match cue {
+            Cue::Chord(chord) => {
+                let Sequencer::Playing(reader) = &mut self.sequencer else { return };
+                let is_new = std::mem::replace(&mut reader.chord, chord) != chord;
+                if !(self.is_phased && scene.settings.chord.is_some()) && (is_new || self.chord != chord) {
+                    (self.chord, self.chord_line) = (chord, Some(line));
+                }
+            }
+            _ if self.mode == Mode::Ending => {}
+            Cue::Variation(variation) => self.set_variation(variation, line),
+            Cue::Style(slot) => {
+                let is_other_metre = scene.shelf.style(slot).metre != scene.metre();
+                if is_other_metre && line.step > 0 && !scene.on_host_bars {
+                    self.waiting.style = Some((Line::bar_line(line.bar + 1), slot));
+                } else {
+                    self.style = slot;
+                }
+            }
+            // During the player's Break the sequence moves on in silence.
+            _ if self.mode == Mode::Break => {}
+            Cue::Intro(_) if is_players_turn => {}
+            Cue::Intro(number) => self.begin_passage(Section::Intro(number), line.bar, false, scene),
+            Cue::Fill(number) => self.begin_passage(Section::Fill(self.variation, number), line.bar, false, scene),
+            Cue::Break => self.begin_passage(Section::Break, line.bar, false, scene),
+            Cue::Ending => self.end_from(line, line, scene),
+        }
+    }
+}

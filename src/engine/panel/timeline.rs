@@ -1,0 +1,114 @@
+//! The panel on a host's timeline: jumps, loops and Auto Start.
+
+use super::{Mode, Panel, Reader, Scene, Sequencer, Waiting, Waits};
+use crate::song::Line;
+
+impl Panel {
+    /// The host has moved by `bars`. With `along_timeline` the band was on the host's bars before.
+    pub fn jump(&mut self, bars: i64, along_timeline: bool, scene: &Scene) {
+        self.carry_presses(bars);
+        self.now = scene.line();
+        if self.wants_phase(scene) {
+            return self.start_in_phase(scene);
+        }
+        if !along_timeline || self.sequencer.is_recording() {
+            // The band carries on from where it was, as if the timeline had not moved.
+            self.start_bar += bars;
+            self.main_bar += bars;
+            self.sequencer.carry(bars);
+        }
+        if self.mode.is_under_way() {
+            self.keep_sequence_running(scene.line().bar);
+            self.chase(scene);
+        } else if !along_timeline {
+            // Each playback finds the parameters' sequence armed, though the last stop turned it off.
+            if let (Mode::Normal, Some(slot)) = (self.mode, scene.settings.sequence) {
+                self.arm(slot, false);
+            }
+            if scene.settings.auto_start {
+                self.start(None, scene);
+            }
+        }
+    }
+
+    /// What the player has set going belongs to the performance and not to a place, so it comes
+    /// along: a fill pressed at the end of a loop plays at its start.
+    fn carry_presses(&mut self, bars: i64) {
+        fn later<T>(waits: Waits<T>, bars: i64) -> Waits<T> {
+            waits.map(|(line, press)| (line.bars_later(bars), press))
+        }
+        let waiting = self.waiting;
+        self.waiting = Waiting {
+            start: later(waiting.start, bars),
+            fill: later(waiting.fill, bars),
+            ending: later(waiting.ending, bars),
+            sequence: later(waiting.sequence, bars),
+            variation: later(waiting.variation, bars),
+            style: later(waiting.style, bars),
+            chord: later(waiting.chord, bars),
+        };
+        self.lapse_bar += bars;
+        self.chord_line = None;
+        if let Some(passage) = &mut self.passage {
+            passage.first_bar += bars;
+            passage.end_bar += bars;
+        }
+    }
+
+    /// A take needs a start of its own, so Auto Start stands back for one.
+    pub(super) fn wants_phase(&self, scene: &Scene) -> bool {
+        scene.settings.auto_start && scene.on_host_bars && !self.sequencer.is_recording()
+    }
+
+    /// Auto Start on our own clock, where there is no bar 1 to count from.
+    pub fn start_if_stopped(&mut self, scene: &Scene) {
+        if let (Mode::Normal, Some(slot)) = (self.mode, scene.settings.sequence) {
+            self.arm(slot, false);
+        }
+        if !self.mode.is_under_way() {
+            self.start(None, scene);
+        }
+    }
+
+    /// Puts the band where it would be had it started at the host's bar 1.
+    pub(super) fn start_in_phase(&mut self, scene: &Scene) {
+        if self.mode != Mode::Run {
+            (self.waiting, self.passage) = (Waiting::default(), None);
+        }
+        (self.mode, self.is_phased, self.start_bar, self.main_bar) = (Mode::Run, true, 0, 0);
+        self.now = scene.line();
+        let slot = scene.settings.sequence.or(self.sequencer.slot());
+        self.sequencer = slot.map_or(Sequencer::Off, |slot| Sequencer::Playing(Reader::new(slot, 0)));
+        if slot.is_some() {
+            self.chord = self.held_chord.flatten();
+        }
+        self.take_levels_in_phase(true, true, scene);
+    }
+
+    /// So that the order of events cannot matter, a sequence's style and variation stand over the
+    /// parameters', and the parameters' chord over the sequence's.
+    pub(super) fn take_levels_in_phase(&mut self, style: bool, variation: bool, scene: &Scene) {
+        if style {
+            (self.style, self.waiting.style) = (scene.settings.style, None);
+        }
+        if variation {
+            (self.variation, self.waiting.variation) = (scene.settings.variation, None);
+        }
+        if scene.settings.chord.is_some() {
+            (self.chord, self.chord_line) = (scene.settings.chord, None);
+        }
+        self.chase(scene);
+    }
+
+    /// After a jump to before its start, a sequence plays the bars that its loop would have there.
+    fn keep_sequence_running(&mut self, bar: i64) {
+        if let Sequencer::Playing(reader) = &mut self.sequencer
+            && bar < reader.first_bar
+        {
+            let length = self.sequences[reader.slot.index()].loop_length();
+            let sequence_bars = self.sequences[reader.slot.index()].bars();
+            reader.first_bar -= ((reader.first_bar - bar + sequence_bars) / length + 1) * length;
+            reader.next = Line::bar_line(reader.first_bar);
+        }
+    }
+}

@@ -1,0 +1,101 @@
+//! Sorts what the player does: to the panel, to the chord, or to the lead sound.
+
+use super::keyboard::Stroke;
+use super::{Engine, Fingering, Input, Mode};
+use crate::music::{Channel, Controller, Key, Message, Part, Velocity};
+use crate::song::{Switch, Trigger};
+
+impl Engine {
+    /// Handles `input` at the present sample.
+    pub fn input(&mut self, input: Input) {
+        self.wrap_if_due();
+        match input {
+            Input::KeyDown { channel, key, velocity } => self.key_down(channel, key, velocity),
+            Input::KeyUp { channel, key } => {
+                self.work_switch(Trigger::Key(key), false);
+                self.keyboard.release(channel, key, &self.clock, &mut self.notes);
+            }
+            Input::Control(controller, value) => self.control(controller, value),
+            Input::Bend(amount) => self.notes.push(Message::Bend(amount).to(Part::Lead)),
+            Input::Press(switch) => {
+                // Keys that came before the press, on the same sample, act before it.
+                self.read_chord_keys();
+                self.with_panel(|panel, scene| panel.press(switch, scene));
+            }
+            Input::Rec(held) => self.panel.hold_rec(held),
+            Input::Style(slot) => self.with_panel(|panel, scene| panel.choose_style(slot, scene)),
+            Input::SequenceOff => self.with_panel(|panel, scene| panel.choose_sequence(None, scene)),
+            Input::Learn(on) => (self.is_learning, self.learned) = (on, None),
+            Input::LetGo | Input::Panic => {
+                self.with_panel(|panel, scene| panel.enter_normal(scene));
+                self.silence(if input == Input::Panic { Controller::ALL_SOUND_OFF } else { Controller::ALL_NOTES_OFF });
+            }
+            Input::Track(event) => self.notes.push(event),
+        }
+    }
+
+    fn key_down(&mut self, channel: u8, key: Key, velocity: Velocity) {
+        if self.work_switch(Trigger::Key(key), true) {
+            return;
+        }
+        let lead = self.library.shelf.style(self.panel.style()).leads[self.panel.variation() as usize];
+        self.cast.ready_hands(lead, &self.settings.voicing, &mut self.notes);
+        let stroke = Stroke { channel, key, velocity, transpose: self.settings.voicing.transpose };
+        let at_rest = self.panel.mode() == Mode::Normal;
+        self.keyboard.press(stroke, &self.settings.manuals, at_rest, &self.clock, &mut self.notes);
+    }
+
+    fn control(&mut self, controller: Controller, value: u8) {
+        match controller {
+            Controller::ALL_SOUND_OFF | Controller::ALL_NOTES_OFF if self.host.is_resetting(&self.clock) => {
+                self.keyboard.release_all(&self.clock, &mut self.notes);
+            }
+            Controller::ALL_SOUND_OFF | Controller::ALL_NOTES_OFF => {
+                self.with_panel(|panel, scene| panel.stop(scene));
+                self.silence(controller);
+            }
+            _ if self.work_switch(Trigger::Controller(controller), value >= 64) => {}
+            Controller::MODULATION | Controller::EXPRESSION | Controller::SUSTAIN | Controller::RESET => {
+                self.notes.push(Message::Control(controller, value).to(Part::Lead));
+            }
+            _ => {}
+        }
+    }
+
+    fn silence(&mut self, how: Controller) {
+        self.keyboard.release_all(&self.clock, &mut self.notes);
+        self.band.rest(&mut self.notes);
+        for channel in Channel::all() {
+            self.notes.extend([Controller::SUSTAIN, how].map(|controller| Message::Control(controller, 0).to(channel)));
+        }
+    }
+
+    /// Says whether `trigger` was taken, by a switch or for learning.
+    fn work_switch(&mut self, trigger: Trigger, is_down: bool) -> bool {
+        if self.is_learning && is_down {
+            self.learned = Some(trigger);
+            return true;
+        }
+        match self.library.midi_map.switch_for(trigger) {
+            Some(Switch::Rec) => self.input(Input::Rec(is_down)),
+            Some(switch) if is_down => self.input(Input::Press(switch)),
+            Some(_) => {}
+            None => return false,
+        }
+        true
+    }
+
+    pub(super) fn read_chord_keys(&mut self) {
+        let fingering = self.settings.manuals.fingering;
+        if let Some(change) = self.keyboard.chord_keys.read(fingering, &self.clock) {
+            let is_held = self.keyboard.chord_keys.is_held();
+            if fingering == Fingering::SingleFinger && is_held && self.panel.mode() == Mode::Normal {
+                self.keyboard.fill_in(change.chord, self.settings.voicing.transpose, &mut self.notes);
+            }
+            self.with_panel(|panel, scene| panel.play_chord(change, scene));
+        }
+        if self.panel.has_keys_held() && !self.keyboard.chord_keys.is_held() {
+            self.with_panel(|panel, scene| panel.release_keys(scene));
+        }
+    }
+}

@@ -1,0 +1,97 @@
+//! The levels that the engine plays by: one field for each parameter that is not a switch.
+
+use crate::music::{Chord, Drum, Key, Part, Sound, Tempo};
+use crate::song::SequenceSlot;
+use crate::style::{DrumChannel, Group, StyleSlot, Variation};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Fingering {
+    #[default]
+    Fingered,
+    OnBass,
+    SingleFinger,
+    FullKeyboard,
+}
+
+impl Fingering {
+    pub const ALL: [Self; 4] = [Self::Fingered, Self::OnBass, Self::SingleFinger, Self::FullKeyboard];
+    pub const NAMES: [&str; 4] = ["Fingered", "On Bass", "Single Finger", "Full Keyboard"];
+}
+
+/// Which keys make chords, and how.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Manuals {
+    /// The lowest key of the right hand.
+    pub split: Key,
+    pub fingering: Fingering,
+    /// MIDI channels, from 0, that are a whole keyboard of one kind. Any other is split.
+    pub upper_channel: Option<u8>,
+    pub lower_channel: Option<u8>,
+    pub pedal_channel: Option<u8>,
+}
+
+impl Default for Manuals {
+    fn default() -> Self {
+        let fingering = Fingering::default();
+        Self { split: Key::MIDDLE_C, fingering, upper_channel: None, lower_channel: None, pedal_channel: None }
+    }
+}
+
+/// The player's choices over the style's. `None` leaves the choice to the style.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Voicing {
+    pub transpose: i32,
+    pub sounds: [Option<Sound>; Part::COUNT],
+    pub group: Option<Group>,
+    pub drums: [Option<Drum>; DrumChannel::COUNT],
+}
+
+impl Voicing {
+    pub fn drum(&self, channel: DrumChannel) -> Option<Drum> {
+        self.drums[channel.index()].or_else(|| Some(self.group?.drums()[channel.index()]))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Settings {
+    pub auto_start: bool,
+    pub auto_fill: bool,
+    pub sync_stop: bool,
+    pub style: StyleSlot,
+    pub variation: Variation,
+    pub sequence: Option<SequenceSlot>,
+    /// `None` leaves the chord to the keys.
+    pub chord: Option<Chord>,
+    pub chords_on_steps: bool,
+    pub internal_clock: bool,
+    pub tempo: Tempo,
+    /// 0 is as written; 1 puts straight off-beats on the triplet.
+    pub swing: f32,
+    pub break_bars: i64,
+    /// Which of the style's endings Sync/Ending plays, from 1.
+    pub ending: u8,
+    pub manuals: Manuals,
+    pub voicing: Voicing,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            auto_start: false,
+            auto_fill: false,
+            sync_stop: false,
+            style: StyleSlot::default(),
+            variation: Variation::default(),
+            sequence: None,
+            chord: None,
+            chords_on_steps: false,
+            internal_clock: false,
+            tempo: Tempo::default(),
+            swing: 0.0,
+            break_bars: 1,
+            ending: 1,
+            manuals: Manuals::default(),
+            voicing: Voicing::default(),
+        }
+    }
+}

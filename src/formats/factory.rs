@@ -1,0 +1,27 @@
+//! The factory styles, compiled in from `assets/styles`.
+
+use std::sync::{Arc, LazyLock};
+
+use super::style_text;
+use crate::style::{Shelf, StyleSlot};
+
+macro_rules! style_files {
+    ($($name:literal),* $(,)?) => {
+        &[$(include_str!(concat!("../../assets/styles/", $name, ".style"))),*]
+    };
+}
+
+/// The order is that of the Style parameter, so new styles go at the end.
+pub const FILES: &[&str] = style_files!["8-beat"];
+
+/// The first call reads the styles, so it must not come from the audio thread.
+pub fn shelf() -> &'static Shelf {
+    static SHELF: LazyLock<Shelf> = LazyLock::new(|| {
+        let read = |text: &&str| Arc::new(style_text::read(text).expect("the tests read these same files"));
+        let styles: Vec<_> = FILES.iter().map(read).collect();
+        let mut shelf = Shelf::new(styles[0].clone());
+        StyleSlot::all().zip(styles).for_each(|(slot, style)| shelf.put(slot, style));
+        shelf
+    });
+    &SHELF
+}

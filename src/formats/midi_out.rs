@@ -1,0 +1,108 @@
+//! Turns the note stream into MIDI messages, for the plugin's MIDI out and for exported files.
+
+use crate::music::{Channel, Controller, Drum, Key, Message, NoteEvent, Part, Velocity};
+
+const DRUM_CHANNEL: u8 = 9;
+
+/// Takes a message, and the channel of the note stream that it comes from.
+type Sink<'a> = dyn FnMut(Channel, [u8; 3]) + 'a;
+
+/// Which notes are sent.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Filter {
+    #[default]
+    All,
+    Nothing,
+    Only(Part),
+}
+
+/// Each note-on that it sends gets exactly one note-off, even when the filter changes in between or
+/// two drums come to one General MIDI key.
+pub struct MidiOut {
+    pub filter: Filter,
+    /// General MIDI has drums on channel 10 alone, so a file has both rhythm parts there.
+    merges_kits: bool,
+    is_kit: [bool; Channel::COUNT],
+    is_pedal_sent: [bool; Channel::COUNT],
+    /// For each MIDI channel and key that is on, the note that it stands for.
+    sounding: Box<[[Option<(Channel, Key)>; 128]; 16]>,
+    /// And for each note, where it went out.
+    sent_as: Box<[[Option<(u8, Key)>; 128]; Channel::COUNT]>,
+}
+
+impl MidiOut {
+    pub fn for_cable() -> Self {
+        Self {
+            filter: Filter::All,
+            merges_kits: false,
+            is_kit: [false; Channel::COUNT],
+            is_pedal_sent: [false; Channel::COUNT],
+            sounding: Box::new([[None; 128]; 16]),
+            sent_as: Box::new([[None; 128]; Channel::COUNT]),
+        }
+    }
+
+    pub fn for_file() -> Self {
+        Self { merges_kits: true, ..Self::for_cable() }
+    }
+
+    pub fn translate(&mut self, NoteEvent { channel, message }: NoteEvent, send: &mut Sink) {
+        if let Message::Sound(sound) = message {
+            self.is_kit[channel.index()] = sound.is_kit();
+        }
+        let is_merged = self.merges_kits && self.is_kit[channel.index()] && channel.midi() != DRUM_CHANNEL;
+        let midi = if is_merged { DRUM_CHANNEL } else { channel.midi() };
+        let passes = match self.filter {
+            Filter::All => true,
+            Filter::Nothing => false,
+            Filter::Only(part) => channel.part() == Some(part),
+        };
+        match message {
+            Message::Off { key } => self.end(channel, key, send),
+            Message::On { key, velocity, .. } if passes => self.begin(channel, key, velocity, midi, send),
+            Message::Move { from, to, velocity } => {
+                self.end(channel, from, send);
+                if passes {
+                    self.begin(channel, to, velocity, midi, send);
+                }
+            }
+            Message::Control(Controller::SUSTAIN, value) if passes || self.is_pedal_sent[channel.index()] => {
+                self.is_pedal_sent[channel.index()] = value >= 64;
+                send(channel, [0xB0 | midi, Controller::SUSTAIN.0, value]);
+            }
+            // A merged part must not change the kit or the level of the one that it shares with.
+            _ if !passes || is_merged => {}
+            Message::On { .. } => {}
+            Message::Sound(sound) => send(channel, [0xC0 | midi, sound.program_number(), 0]),
+            Message::Control(Controller(number), value) => send(channel, [0xB0 | midi, number, value]),
+            Message::Bend(amount) => {
+                let value = amount.clamp(-8192, 8191) + 8192;
+                send(channel, [0xE0 | midi, (value & 0x7F) as u8, (value >> 7) as u8]);
+            }
+        }
+    }
+
+    /// Ends whatever is still on.
+    pub fn end_all(&mut self, send: &mut Sink) {
+        Channel::all().for_each(|channel| (0..128).for_each(|key| self.end(channel, Key::new(key), send)));
+    }
+
+    fn begin(&mut self, channel: Channel, key: Key, velocity: Velocity, midi: u8, send: &mut Sink) {
+        let drum = Drum::on_key(key).filter(|_| self.is_kit[channel.index()]);
+        let sent = drum.map_or(key, Drum::general_midi_key);
+        self.end(channel, key, send);
+        if let Some((other_channel, other_key)) = self.sounding[usize::from(midi)][usize::from(sent.number())] {
+            self.end(other_channel, other_key, send);
+        }
+        self.sounding[usize::from(midi)][usize::from(sent.number())] = Some((channel, key));
+        self.sent_as[channel.index()][usize::from(key.number())] = Some((midi, sent));
+        send(channel, [0x90 | midi, sent.number(), velocity.value()]);
+    }
+
+    fn end(&mut self, channel: Channel, key: Key, send: &mut Sink) {
+        if let Some((midi, sent)) = self.sent_as[channel.index()][usize::from(key.number())].take() {
+            self.sounding[usize::from(midi)][usize::from(sent.number())] = None;
+            send(channel, [0x80 | midi, sent.number(), 0]);
+        }
+    }
+}

@@ -1,0 +1,15 @@
+//! Each file format, to and from the types of `music`, `style` and `song`.
+
+pub mod audio;
+pub mod chart;
+pub mod factory;
+pub mod file;
+pub mod general_midi;
+pub mod midi_out;
+pub mod project;
+pub mod smf;
+pub mod soundfont;
+pub mod style_file;
+mod style_text;
+pub mod text;
+mod yamaha;

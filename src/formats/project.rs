@@ -1,0 +1,164 @@
+//! The project as JSON, which is how it lies in the plugin's saved state.
+//!
+//! These types are the format. They stand apart from the model's so that the model can change and
+//! old projects still open. Bars, steps and slots count from 1, as the player sees them.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use base64::Engine;
+use base64::prelude::BASE64_STANDARD;
+use serde::{Deserialize, Serialize};
+
+use super::style_file;
+use crate::music::{Chord, Controller, Key};
+use crate::song::{Cue, Entry, Line, OwnStyle, Project, Sequence, SequenceSlot, Trigger};
+use crate::style::{Section, Style, StyleSlot};
+
+const VERSION: u32 = 1;
+
+#[derive(Deserialize)]
+struct Versioned {
+    version: u32,
+}
+
+#[derive(Serialize, Deserialize)]
+struct SavedProject {
+    version: u32,
+    sequences: BTreeMap<usize, SavedSequence>,
+    styles: BTreeMap<usize, SavedStyle>,
+    /// By the switch's name. One that is not here has its default.
+    midi_map: BTreeMap<String, Option<SavedTrigger>>,
+    soundfont: Option<PathBuf>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct SavedSequence {
+    bars: u32,
+    loop_bar: u32,
+    /// The bar, the step, the metre that it was counted in, and the cue.
+    entries: Vec<(u32, u16, String, SavedCue)>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum SavedCue {
+    Chord(String),
+    Intro(u8),
+    Fill(u8),
+    Break,
+    Variation(String),
+    Style(usize),
+    Ending,
+}
+
+#[derive(Serialize, Deserialize)]
+struct SavedStyle {
+    name: String,
+    /// In Base64.
+    file: String,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum SavedTrigger {
+    Cc(u8),
+    Key(u8),
+}
+
+pub fn write(project: &Project) -> String {
+    let sequences = (1..).zip(&project.sequences).filter(|(_, sequence)| !sequence.is_empty());
+    let style = |own: &OwnStyle| SavedStyle { name: own.style.name.clone(), file: BASE64_STANDARD.encode(&own.file) };
+    let trigger = |trigger| match trigger {
+        Trigger::Controller(Controller(number)) => SavedTrigger::Cc(number),
+        Trigger::Key(key) => SavedTrigger::Key(key.number()),
+    };
+    let saved = SavedProject {
+        version: VERSION,
+        sequences: sequences.map(|(number, sequence)| (number, save_sequence(sequence))).collect(),
+        styles: project.styles.iter().map(|(slot, own)| (slot.number(), style(own))).collect(),
+        midi_map: project.midi_map.iter().map(|(switch, own)| (switch.to_string(), own.map(trigger))).collect(),
+        // JSON holds only Unicode, and one odd path must not cost the whole project.
+        soundfont: project.soundfont.as_ref().map(|path| path.to_string_lossy().into_owned().into()),
+    };
+    serde_json::to_string(&saved).unwrap_or_default()
+}
+
+fn save_sequence(sequence: &Sequence) -> SavedSequence {
+    let entry = |&Entry { line, metre, cue }: &Entry| {
+        let cue = match cue {
+            Cue::Chord(chord) => SavedCue::Chord(Chord::symbol_or_none(chord)),
+            Cue::Intro(number) => SavedCue::Intro(number),
+            Cue::Fill(number) => SavedCue::Fill(number),
+            Cue::Break => SavedCue::Break,
+            Cue::Variation(variation) => SavedCue::Variation(variation.name().to_owned()),
+            Cue::Style(slot) => SavedCue::Style(slot.number()),
+            Cue::Ending => SavedCue::Ending,
+        };
+        (line.bar as u32 + 1, line.step + 1, metre.to_string(), cue)
+    };
+    let entries = sequence.entries().iter().map(entry).collect();
+    SavedSequence { bars: sequence.bars() as u32, loop_bar: sequence.loop_bar() as u32 + 1, entries }
+}
+
+pub fn read(json: &str) -> Result<Project, String> {
+    let damaged = |cause: serde_json::Error| format!("the project is damaged: {cause}");
+    let Versioned { version } = serde_json::from_str(json).map_err(damaged)?;
+    if version > VERSION {
+        return Err(format!("the project is in format {version}, from a newer Bandkin; this one reads up to {VERSION}"));
+    }
+    let saved: SavedProject = serde_json::from_str(json).map_err(damaged)?;
+    let mut project = Project { soundfont: saved.soundfont, ..Project::default() };
+    for (number, sequence) in saved.sequences {
+        let slot = SequenceSlot::numbered(number).ok_or_else(|| format!("there is no sequence {number}"))?;
+        let sequence = read_sequence(sequence).map_err(|cause| format!("sequence {number}: {cause}"))?;
+        project.sequences[slot.index()] = Arc::new(sequence);
+    }
+    for (number, style) in saved.styles {
+        let slot = StyleSlot::numbered(number).filter(|slot| slot.is_own());
+        let slot = slot.ok_or_else(|| format!("style slot {number} is not one of the project's own"))?;
+        project.styles.insert(slot, read_style(style).map_err(|cause| format!("style {number}: {cause}"))?);
+    }
+    for (name, trigger) in saved.midi_map {
+        let known = project.midi_map.iter().find(|(switch, _)| switch.to_string() == name);
+        let (switch, _) = known.ok_or_else(|| format!("MIDI map: there is no switch `{name}`"))?;
+        let trigger = match trigger {
+            Some(SavedTrigger::Cc(number @ ..128)) => Some(Trigger::Controller(Controller(number))),
+            Some(SavedTrigger::Key(number @ ..128)) => Some(Trigger::Key(Key::new(number.into()))),
+            Some(_) => return Err(format!("MIDI map: the number for `{name}` is over 127")),
+            None => None,
+        };
+        project.midi_map.assign(switch, trigger);
+    }
+    Ok(project)
+}
+
+fn read_style(SavedStyle { name, file }: SavedStyle) -> Result<OwnStyle, String> {
+    let file = BASE64_STANDARD.decode(file).map_err(|cause| cause.to_string())?;
+    let style = style_file::read(&file, &name)?.style;
+    Ok(OwnStyle { style: Arc::new(Style { name, ..style }), file: file.into() })
+}
+
+fn read_sequence(saved: SavedSequence) -> Result<Sequence, String> {
+    let entry = |(bar, step, metre, cue): (u32, u16, String, SavedCue)| {
+        let line = Line { bar: i64::from(bar) - 1, step: step.wrapping_sub(1) };
+        let entry = metre.parse().and_then(|metre| Ok(Entry { line, metre, cue: read_cue(cue)? }));
+        entry.map_err(|cause| format!("bar {bar}, step {step}: {cause}"))
+    };
+    let entries = saved.entries.into_iter().map(entry).collect::<Result<_, _>>()?;
+    Sequence::new(saved.bars.into(), i64::from(saved.loop_bar) - 1, entries)
+}
+
+fn read_cue(cue: SavedCue) -> Result<Cue, String> {
+    Ok(match cue {
+        SavedCue::Chord(symbol) => Cue::Chord(Chord::read_or_none(&symbol)?),
+        SavedCue::Intro(number @ 1..=Section::INTROS) => Cue::Intro(number),
+        SavedCue::Fill(number @ 1..=Section::FILLS) => Cue::Fill(number),
+        SavedCue::Intro(number) | SavedCue::Fill(number) => return Err(format!("there is no intro or fill {number}")),
+        SavedCue::Break => Cue::Break,
+        SavedCue::Variation(name) => Cue::Variation(name.parse()?),
+        SavedCue::Style(number) => Cue::Style(StyleSlot::numbered(number).ok_or(format!("there is no style {number}"))?),
+        SavedCue::Ending => Cue::Ending,
+    })
+}

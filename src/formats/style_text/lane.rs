@@ -1,0 +1,245 @@
+//! A lane: one line of rhythm for a drum or a part. Bars hold beats, and beats hold cells.
+
+use std::collections::BTreeMap;
+
+use super::setup::part_named;
+use crate::formats::text::{Span, TextError};
+use crate::music::{Drum, Key, Metre, Part, Ticks, Velocity};
+use crate::style::{DrumChannel, Note, Style};
+
+const MOST_CELLS: usize = 48;
+const MOST_KEYS: usize = 12;
+const USUAL_LEVEL: u8 = 5;
+/// A drum ignores its note's length, but other instruments on MIDI out need one.
+const HIT_LENGTH: Ticks = Ticks(120);
+/// From one string to the next: about 5 ms at 120 bpm.
+const STRUM: Ticks = Ticks(20);
+/// The breath that a player leaves between two notes.
+const GAP: Ticks = Ticks(60);
+
+#[derive(Clone, Copy, Debug)]
+pub enum Player {
+    /// With the tuning in semitones.
+    Channel(DrumChannel, i8),
+    Drum(Drum, i8),
+    Part(Part),
+}
+
+impl Player {
+    pub fn part(self) -> Part {
+        match self {
+            Self::Channel(channel, _) => channel.part(),
+            Self::Drum(drum, _) if drum.key() >= Key::MIDDLE_C => Part::Percussion,
+            Self::Drum(..) => Part::Drums,
+            Self::Part(part) => part,
+        }
+    }
+}
+
+/// Chords that have been given names with `let`.
+#[derive(Clone, Debug)]
+pub struct Voicings<'a>(BTreeMap<&'a str, Vec<Key>>);
+
+impl<'a> Voicings<'a> {
+    pub fn new() -> Self {
+        Self(BTreeMap::new())
+    }
+
+    pub fn define(&mut self, name: Span<'a>, keys: Span) -> Result<(), TextError> {
+        let is_name = |text: &str| text.starts_with(|c: char| c.is_lowercase()) && text.chars().all(char::is_alphanumeric);
+        name.name_of("a name: a small letter, then letters and digits", |text| is_name(text).then_some(()))?;
+        self.0.insert(name.text, self.keys(keys)?);
+        Ok(())
+    }
+
+    /// From the lowest up.
+    fn keys(&self, sum: Span) -> Result<Vec<Key>, TextError> {
+        let mut keys = Vec::new();
+        for term in sum.split('+') {
+            match self.0.get(term.text) {
+                Some(named) => keys.extend(named),
+                None => keys.push(term.name_of("a note such as Bb2, or a name given with `let`", Key::from_name)?),
+            }
+            if keys.len() > MOST_KEYS {
+                return Err(term.error(format!("a chord holds at most {MOST_KEYS} notes")));
+            }
+        }
+        keys.sort_unstable();
+        Ok(keys)
+    }
+}
+
+pub struct Cell<'a> {
+    text: Span<'a>,
+    start: Ticks,
+    end: Ticks,
+}
+
+#[derive(Clone, Debug)]
+pub struct Lane<'a> {
+    pub name: Span<'a>,
+    pub player: Player,
+    /// Each bar is a word for each beat, or one word for the whole bar.
+    bars: Vec<Vec<Span<'a>>>,
+}
+
+impl<'a> Lane<'a> {
+    pub fn new(name: Span<'a>) -> Result<Self, TextError> {
+        let tuned_at = name.text.rfind(['+', '-']).filter(|&at| name.text[at..].parse::<i64>().is_ok());
+        let (drum, tuning) = name.split_at(tuned_at.unwrap_or(name.text.len()));
+        let tuning = if tuning.text.is_empty() { 0 } else { tuning.number(-8..=7)? };
+        let player = name.name_of("a setting, a drum channel, a drum or a pitched part", |_| {
+            let channel = DrumChannel::named(drum.text).map(|channel| Player::Channel(channel, tuning));
+            let part = || part_named(name.text).filter(|part| !part.is_rhythm()).map(Player::Part);
+            channel.or_else(|| Drum::named(drum.text).map(|drum| Player::Drum(drum, tuning))).or_else(part)
+        })?;
+        Ok(Self { name, player, bars: Vec::new() })
+    }
+
+    pub fn is_named(&self, name: &str) -> bool {
+        self.name.text.eq_ignore_ascii_case(name)
+    }
+
+    pub fn bars(&self) -> usize {
+        self.bars.len()
+    }
+
+    /// `inherited` is the lane that `=` takes its beats from.
+    pub fn add_bars(&mut self, line: Span<'a>, inherited: Option<&Self>, metre: Metre) -> Result<(), TextError> {
+        for bar in line.split('|').filter(|bar| !bar.text.is_empty()) {
+            let mut words: Vec<Span> = bar.words().take(65).collect();
+            let beats = usize::from(metre.beats());
+            if words.len() != 1 && words.len() != beats {
+                return Err(bar.error(format!("this bar has {} beats, and {metre} has {beats}", words.len())));
+            }
+            let old = inherited.map(|lane| &lane.bars[self.bars.len() % lane.bars.len()]);
+            let nothing_to_keep = |word: Span| word.error("`=` keeps a beat of an inherited lane, and there is none");
+            match bar.text {
+                "%" => words.clone_from(self.bars.last().ok_or_else(|| bar.error("`%` has no bar to repeat"))?),
+                "=" => words.clone_from(old.ok_or_else(|| nothing_to_keep(bar))?),
+                _ => {
+                    for (beat, word) in words.iter_mut().enumerate().filter(|(_, word)| word.text == "=") {
+                        let is_rest = |old: &&Vec<Span>| matches!(old[..], [only] if only.text == ".");
+                        let kept = old.filter(|old| old.len() == beats || is_rest(old));
+                        *word = kept.map(|old| old[beat % old.len()]).ok_or_else(|| nothing_to_keep(*word))?;
+                    }
+                }
+            }
+            self.bars.push(words);
+        }
+        if self.bars.is_empty() { Err(self.name.error("this lane has no bars")) } else { Ok(()) }
+    }
+
+    /// The lane's cells over `bars` bars; a shorter lane repeats.
+    pub fn cells(&self, bars: usize, style: &Style) -> impl Iterator<Item = Result<Cell<'a>, TextError>> {
+        let (bar, is_swung) = (style.metre.bar(), style.swung);
+        let words = self.bars.iter().cycle().take(bars).zip(0..).flat_map(move |(words, number)| {
+            let length = bar / words.len() as i64;
+            words.iter().zip(0..).map(move |(&word, beat)| (word, bar * number + length * beat, length))
+        });
+        words.flat_map(move |(word, start, length)| {
+            let texts: Vec<Span> = match self.player {
+                Player::Part(_) => word.split(',').take(MOST_CELLS + 1).collect(),
+                _ => word.text.char_indices().take(MOST_CELLS + 1).map(|(at, _)| word.split_at(at).1).collect(),
+            };
+            let count = texts.len() as i64;
+            let line = move |cell: i64| {
+                let time = start + length * cell / count;
+                // In a swing feel, two cells to a quarter note are a long and a short.
+                let is_off_beat = length * 2 == Ticks::QUARTER * count && cell % 2 == 1;
+                if is_swung && is_off_beat { time - Ticks::EIGHTH + Ticks::SWUNG_EIGHTH } else { time }
+            };
+            texts.into_iter().zip(0..).map(move |(text, cell)| match count as usize {
+                ..=MOST_CELLS => Ok(Cell { text, start: line(cell), end: line(cell + 1) }),
+                _ => Err(word.error(format!("a beat holds at most {MOST_CELLS} cells"))),
+            })
+        })
+    }
+
+    /// Reads a drum's cells, which are one character each.
+    pub fn hits(
+        cells: impl Iterator<Item = Result<Cell<'a>, TextError>>,
+        track: u16,
+        drum: Drum,
+        channel: Option<DrumChannel>,
+        tuning: i8,
+        notes: &mut Vec<Note>,
+    ) -> Result<(), TextError> {
+        for cell in cells {
+            let Cell { text, start, end } = cell?;
+            match text.text.chars().next() {
+                Some('.') => {}
+                Some(level @ '1'..='8') => {
+                    let velocity = Velocity::from_level(level as u8 - b'0');
+                    let hit = Note::new(start, HIT_LENGTH.min(end - start), track, drum.key(), velocity);
+                    notes.push(Note { channel, tuning, ..hit });
+                }
+                _ => return Err(text.error("a drum's cell is `.` or a level from 1 to 8")),
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads a pitched part's cells, such as `C2:7'`.
+    pub fn notes(
+        cells: impl Iterator<Item = Result<Cell<'a>, TextError>>,
+        track: u16,
+        part: Part,
+        voicings: &Voicings,
+        notes: &mut Vec<Note>,
+    ) -> Result<(), TextError> {
+        let mut cells = cells.peekable();
+        while let Some(cell) = cells.next() {
+            let Cell { text, start, mut end } = cell?;
+            while let Some(Ok(tie)) = cells.next_if(|next| next.as_ref().is_ok_and(|next| next.text.text == "-")) {
+                end = tie.end;
+            }
+            if matches!(text.text, "." | "-") {
+                continue;
+            }
+            let (keys, marks) = text.until(|c| ":'/\\>".contains(c));
+            let (mut keys, marks) = (voicings.keys(keys)?, Marks::read(marks)?);
+            let length = match (marks.is_short, part) {
+                (true, _) => (end - start) / 2,
+                (false, Part::Pad) => end - start,
+                (false, _) => end - start - GAP.min((end - start) / 8),
+            };
+            if marks.strum < 0 {
+                keys.reverse();
+            }
+            for (key, string) in keys.into_iter().zip(0..) {
+                let delay = (STRUM * string * marks.strum.abs()).min(length / 2);
+                let note = Note::new(start + delay, length - delay, track, key, Velocity::from_level(marks.level));
+                notes.push(Note { leads_on: marks.leads_on, ..note });
+            }
+        }
+        Ok(())
+    }
+}
+
+/// What may follow a note.
+struct Marks {
+    level: u8,
+    is_short: bool,
+    /// 1 from the lowest note up, -1 from the highest down, 0 all together.
+    strum: i64,
+    leads_on: bool,
+}
+
+impl Marks {
+    fn read(text: Span) -> Result<Self, TextError> {
+        let mut marks = Self { level: USUAL_LEVEL, is_short: false, strum: 0, leads_on: false };
+        let mut signs = text.text.chars();
+        while let Some(sign) = signs.next() {
+            match (sign, if sign == ':' { signs.next() } else { None }) {
+                (':', Some(level @ '1'..='8')) => marks.level = level as u8 - b'0',
+                ('\'', _) => marks.is_short = true,
+                ('/', _) => marks.strum = 1,
+                ('\\', _) => marks.strum = -1,
+                ('>', _) => marks.leads_on = true,
+                _ => return Err(text.error("a note can be followed by a level (`:1` to `:8`) and by ' / \\ or >")),
+            }
+        }
+        Ok(marks)
+    }
+}

@@ -1,0 +1,185 @@
+//! Text as people really save it, and errors that point into it.
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+
+/// Decodes a text file in any common encoding, with plain line ends and spaces.
+pub fn decode(bytes: &[u8]) -> Result<String, String> {
+    let text = tidy(&encoding_of(bytes).decode(bytes).0);
+    // DOS editors end a file with Ctrl-Z, and some programs pad it with zeros.
+    let text = text.trim_end_matches(['\u{1A}', '\0']);
+    if text.chars().any(|c| c.is_control() && !c.is_whitespace()) {
+        return Err("it is not a text file".to_owned());
+    }
+    Ok(text.to_owned())
+}
+
+/// A name from a binary file: cut at the first zero, and safe to print.
+pub fn decode_name(bytes: &[u8]) -> String {
+    let bytes = bytes.split(|&byte| byte == 0).next().unwrap_or_default();
+    printable(encoding_of(bytes).decode(bytes).0.trim())
+}
+
+/// Without control characters, which a terminal would obey.
+pub fn printable(text: &str) -> String {
+    text.chars().filter(|c| !c.is_control()).collect()
+}
+
+/// Makes every line end a line feed and every kind of space a plain one, and drops invisible marks.
+pub fn tidy(text: &str) -> String {
+    let plain = |c: char| match c {
+        '\r' | '\n' | '\u{85}' | '\u{2028}' | '\u{2029}' => Some('\n'),
+        '\u{FEFF}' | '\u{200B}'..='\u{200F}' => None,
+        // The full-width forms that Japanese input gives.
+        '\u{FF01}'..='\u{FF5E}' => char::from_u32(u32::from(c) - 0xFEE0),
+        _ if c.is_whitespace() => Some(' '),
+        _ => Some(c),
+    };
+    text.replace("\r\r\n", "\n").replace("\r\n", "\n").chars().filter_map(plain).collect()
+}
+
+fn encoding_of(bytes: &[u8]) -> &'static Encoding {
+    if let Some((encoding, _)) = Encoding::for_bom(bytes) {
+        return encoding;
+    }
+    let zeros_from = |first| bytes.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
+    match (zeros_from(0), zeros_from(1)) {
+        (0, odd) if odd * 4 > bytes.len() => UTF_16LE,
+        (even, 0) if even * 4 > bytes.len() => UTF_16BE,
+        _ if str::from_utf8(bytes).is_ok() => UTF_8,
+        _ => {
+            let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+            detector.feed(bytes, true);
+            detector.guess(None, Utf8Detection::Deny)
+        }
+    }
+}
+
+/// Lines and columns count from 1.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("line {line}, column {column}: {cause}")]
+pub struct TextError {
+    pub line: usize,
+    pub column: usize,
+    pub cause: String,
+}
+
+/// A piece of a line that knows where it came from.
+#[derive(Clone, Copy, Debug)]
+pub struct Span<'a> {
+    pub text: &'a str,
+    line: usize,
+    column: usize,
+}
+
+impl<'a> Span<'a> {
+    /// The lines that have something on them. A comment runs from a `#` that follows a space or
+    /// begins a line, so that a sharp is not one.
+    pub fn lines(text: &'a str) -> impl Iterator<Item = Self> {
+        let lines = text.lines().zip(1..).map(|(text, line)| {
+            let is_comment = |&(at, _): &(usize, &str)| {
+                (at == 0 || text[..at].ends_with(' ')) && text[..at].rfind('{') <= text[..at].rfind('}')
+            };
+            let end = text.match_indices('#').take(64).find(is_comment).map_or(text.len(), |(at, _)| at);
+            Self { text: &text[..end], line, column: 1 }.trim()
+        });
+        lines.filter(|line| !line.text.is_empty())
+    }
+
+    /// `at` is in bytes.
+    pub fn split_at(self, at: usize) -> (Self, Self) {
+        let (before, after) = self.text.split_at(at);
+        (Self { text: before, ..self }, Self { text: after, column: self.column + before.chars().count(), ..self })
+    }
+
+    pub fn trim(self) -> Self {
+        let rest = self.split_at(self.text.len() - self.text.trim_start().len()).1;
+        Self { text: rest.text.trim_end(), ..rest }
+    }
+
+    /// Up to the first character that `is_end` picks, and from that character on.
+    pub fn until(self, is_end: impl Fn(char) -> bool) -> (Self, Self) {
+        self.split_at(self.text.find(is_end).unwrap_or(self.text.len()))
+    }
+
+    /// Without its first character.
+    pub fn tail(self) -> Self {
+        self.split_at(self.text.chars().next().map_or(0, char::len_utf8)).1
+    }
+
+    /// The pieces between each `separator`, trimmed, and empty ones too.
+    pub fn split(self, separator: char) -> impl Iterator<Item = Self> {
+        let mut rest = Some(self);
+        std::iter::from_fn(move || {
+            let (piece, after) = rest?.until(|c| c == separator);
+            rest = (!after.text.is_empty()).then(|| after.tail());
+            Some(piece.trim())
+        })
+    }
+
+    pub fn words(self) -> impl Iterator<Item = Self> {
+        self.split(' ').filter(|word| !word.text.is_empty())
+    }
+
+    /// The first word in lower case, and what follows it and any colon.
+    pub fn keyword(self) -> (String, Self) {
+        let (word, rest) = self.trim().until(|c| c == ' ' || c == ':');
+        let rest = rest.trim();
+        (word.text.to_lowercase(), if rest.text.starts_with(':') { rest.tail().trim() } else { rest })
+    }
+
+    pub fn error(self, cause: impl Into<String>) -> TextError {
+        TextError { line: self.line, column: self.column, cause: cause.into() }
+    }
+
+    pub fn parse<T: std::str::FromStr<Err = String>>(self) -> Result<T, TextError> {
+        self.text.parse().map_err(|cause: String| self.error(cause))
+    }
+
+    /// Finds the thing that this names. `what` is for the error: "a drum".
+    pub fn name_of<T>(self, what: &str, find: impl FnOnce(&str) -> Option<T>) -> Result<T, TextError> {
+        find(self.text).ok_or_else(|| self.error(format!("`{}` is not {what}", self.text)))
+    }
+
+    pub fn number<T>(self, range: std::ops::RangeInclusive<T>) -> Result<T, TextError>
+    where
+        T: std::str::FromStr + PartialOrd + std::fmt::Display,
+    {
+        let what = format!("a number from {} to {}", range.start(), range.end());
+        self.name_of(&what, |text| text.parse().ok().filter(|number| range.contains(number)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_way_of_saving_gives_the_same_text() {
+        let clean = "Café olé\n| C | G7 |\n";
+        let utf16 = |bytes: fn(u16) -> [u8; 2], text: &str| text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
+        for bytes in [
+            format!("\u{FEFF}{clean}").into_bytes(),
+            clean.replace('\n', "\r\n").into_bytes(),
+            clean.replace('\n', "\r").replace(' ', "\u{A0}").into_bytes(),
+            clean.replace(' ', "\t").into_bytes(),
+            utf16(u16::to_le_bytes, &format!("\u{FEFF}{clean}")),
+            utf16(u16::to_be_bytes, clean),
+            encoding_rs::WINDOWS_1252.encode(clean).0.into_owned(),
+        ] {
+            assert_eq!(decode(&bytes).as_deref(), Ok(clean));
+        }
+    }
+
+    #[test]
+    fn binary_data_is_not_text() {
+        assert_eq!(decode(b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR"), Err("it is not a text file".to_owned()));
+    }
+
+    #[test]
+    fn spans_count_columns_in_characters_and_drop_comments() {
+        let line = Span::lines("# note\n é F#7 G # why").next().unwrap();
+        let errors: Vec<_> = line.words().map(|word| word.error(word.text).to_string()).collect();
+        assert_eq!(errors, ["line 2, column 2: é", "line 2, column 4: F#7", "line 2, column 8: G"]);
+    }
+}

@@ -1,0 +1,227 @@
+//! Yamaha's voices and kits, as the closest General MIDI sounds and keys.
+
+use crate::formats::smf::Event;
+use crate::music::{Controller, Key, Kit, Part, Placement, Program, Sound, Velocity};
+
+/// A source channel's settings at some point in the file.
+#[derive(Clone, Copy, Debug)]
+pub struct Voice {
+    bank: Option<u8>,
+    bank_low: u8,
+    program: Option<u8>,
+    /// An XG message has made it a drum part.
+    is_drum_part: bool,
+    pub placement: Placement,
+    pub expression: u8,
+    pub bend_range: u8,
+    parameter: (u8, u8),
+}
+
+impl Default for Voice {
+    fn default() -> Self {
+        Self {
+            bank: None,
+            bank_low: 0,
+            program: None,
+            is_drum_part: false,
+            placement: Placement::default(),
+            expression: 127,
+            bend_range: 2,
+            parameter: (127, 127),
+        }
+    }
+}
+
+/// What a written note comes to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Played {
+    pub sound: Sound,
+    pub key: Key,
+    pub velocity: Velocity,
+    /// A dead note, which is a click more than a pitch.
+    pub is_dead: bool,
+}
+
+/// A MegaVoice's General MIDI program, the top of its zone of open notes, and its zone of dead ones.
+/// Its other velocities pick techniques such as slides and harmonics.
+fn mega_voice(program: u8) -> Option<(u8, u8, (u8, u8))> {
+    const NONE: (u8, u8) = (0, 0);
+    const GUITAR: (u8, u8) = (61, 75);
+    const BASS: (u8, u8) = (81, 120);
+    Some(match program {
+        0 | 13 => (24, 60, GUITAR),
+        1 | 12 => (25, 60, GUITAR),
+        2 => (25, 127, NONE),
+        3 => (27, 60, GUITAR),
+        4 => (29, 55, NONE),
+        5 => (30, 55, NONE),
+        6 => (26, 60, (61, 90)),
+        16 => (32, 80, BASS),
+        17 => (33, 80, BASS),
+        18 => (34, 40, BASS),
+        19 => (35, 80, BASS),
+        20 => (36, 60, GUITAR),
+        48 | 49 => (program, 127, NONE),
+        51 => (52, 127, NONE),
+        54 | 100..=125 => (53, 127, NONE),
+        56 => (61, 127, NONE),
+        64 => (56, 127, NONE),
+        82 => (66, 127, NONE),
+        _ => return None,
+    })
+}
+
+/// Our kits share XG's keys from 25 to 29 and from 33 to 84.
+fn xg_drum(key: u8, kit: Kit) -> Option<u8> {
+    Some(match key {
+        13 => 86,
+        14 => 87,
+        16 => 39,
+        19 => 30,
+        20 => 32,
+        21 | 24 => 76,
+        22 => 81,
+        23 => 77,
+        30 => 85,
+        31 => 38,
+        32 => 31,
+        // XG's brush kit has a tap where General MIDI 2's has a swirl.
+        40 if kit == Kit::Brush => 38,
+        25..=29 | 33..=84 => key,
+        _ => return None,
+    })
+}
+
+/// The Pop Latin layout, which the Cuban kit shares closely enough.
+fn latin_drum(key: u8) -> Option<u8> {
+    Some(match key {
+        13 => 36,
+        14 => 38,
+        15 | 53 | 59 => 37,
+        16 | 17 => 75,
+        18 => 39,
+        20 => 30,
+        21 => 85,
+        24 | 26 => 63,
+        22..=28 => 62,
+        29..=35 => 64,
+        36..=41 => 60,
+        42..=47 => 61,
+        48 => 66,
+        54 => 65,
+        60..=63 | 77 | 78 => 56,
+        64 | 66 => 73,
+        65 | 67 => 74,
+        68..=71 => 54,
+        72 | 73 => 70,
+        74 | 79 | 80 => 69,
+        75 => 78,
+        76 => 79,
+        81 => 80,
+        82 => 81,
+        84 => 84,
+        _ => return None,
+    })
+}
+
+impl Voice {
+    /// Takes in a set-up event for any of the sixteen channels.
+    pub fn follow(voices: &mut [Self; 16], event: &Event) {
+        match *event {
+            Event::Midi([status, first, second]) => {
+                let voice = &mut voices[usize::from(status & 0x0F)];
+                match status >> 4 {
+                    0xB => voice.control(Controller(first), second),
+                    0xC => voice.program = Some(first),
+                    _ => {}
+                }
+            }
+            Event::SysEx(ref bytes) => {
+                if let [0x43, _, 0x4C, 0x08, part @ 0..16, 0x07, mode, ..] = **bytes {
+                    voices[usize::from(part)].is_drum_part = mode != 0;
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn control(&mut self, controller: Controller, value: u8) {
+        match controller {
+            Controller::BANK => self.bank = Some(value),
+            Controller::BANK_LOW => self.bank_low = value,
+            Controller::VOLUME => self.placement.volume = value,
+            Controller::PAN => self.placement.pan = value,
+            Controller::REVERB => self.placement.reverb = value,
+            Controller::CHORUS => self.placement.chorus = value,
+            Controller::EXPRESSION => self.expression = value,
+            Controller::RPN_HIGH => self.parameter.0 = value,
+            Controller::RPN_LOW => self.parameter.1 = value,
+            Controller::NRPN_HIGH | Controller::NRPN_LOW => self.parameter = (127, 127),
+            Controller::DATA_ENTRY if self.parameter == (0, 0) => self.bend_range = value,
+            _ => {}
+        }
+    }
+
+    /// `None` for kits, effects and voices that cannot be known.
+    pub fn lead_program(&self) -> Option<Program> {
+        match (self.bank.unwrap_or(0), self.program?) {
+            (8 | 9, program) => mega_voice(program).map(|(program, ..)| Program::new(program)),
+            (10, _) => Some(Program::new(16)),
+            (62..=64 | 120 | 126 | 127, _) => None,
+            (_, program) => Some(Program::new(program)),
+        }
+    }
+
+    /// `is_unmoved` says that the channel takes no notice of the chord. An error says why the whole
+    /// voice is silent; `None` is a note with no counterpart, such as a fret noise.
+    pub fn play(&self, part: Part, is_unmoved: bool, key: u8, velocity: u8) -> Result<Option<Played>, String> {
+        let program = self.program.unwrap_or(0);
+        let note = |sound, key: u8, velocity: u8| Played {
+            sound,
+            key: Key::new(key.into()),
+            velocity: Velocity::new(velocity.into()),
+            is_dead: false,
+        };
+        let is_rhythm = part.is_rhythm() && is_unmoved;
+        let is_kit = match self.bank {
+            Some(120 | 126 | 127) => true,
+            Some(62 | 63) | None => is_rhythm,
+            Some(0) => is_rhythm && (part == Part::Drums || (self.is_drum_part && self.program.is_none_or(|p| p == 0))),
+            _ => false,
+        };
+        if is_kit {
+            let kit = match program {
+                25 | 27 | 56..=61 => Kit::Electronic,
+                87 | 88 | 90 => Kit::Room,
+                _ => Kit::from_program(program),
+            };
+            let (kit, key) = match (self.bank, program) {
+                (Some(126), 40..=44) => (Kit::Standard, latin_drum(key)),
+                (Some(126), _) => return Err(format!("kit {} of bank 126 has no counterpart", program + 1)),
+                _ => (kit, xg_drum(key, kit)),
+            };
+            return Ok(key.map(|key| note(Sound::Kit(kit), key, velocity)));
+        }
+        if self.bank == Some(64) {
+            return Err("its XG sound effect has no counterpart".to_owned());
+        }
+        let usual = Program::new(match part {
+            Part::Bass => 33,
+            Part::Pad => 48,
+            _ => 0,
+        });
+        let sound = Sound::Program(self.lead_program().unwrap_or(usual));
+        if self.bank != Some(8) || self.bank_low >= 32 {
+            return Ok(Some(note(sound, key, velocity)));
+        }
+        let (_, open, dead) = mega_voice(program).unwrap_or((0, 127, (0, 0)));
+        let has_noises = !matches!(program, 48 | 49 | 51 | 56);
+        Ok(match velocity {
+            _ if key >= 96 && has_noises => None,
+            _ if open == 127 => Some(note(sound, key, velocity)),
+            _ if velocity <= open => Some(note(sound, key, (25 + u32::from(velocity) * 85 / u32::from(open)) as u8)),
+            _ if (dead.0..=dead.1).contains(&velocity) => Some(Played { is_dead: true, ..note(sound, key, 40) }),
+            _ => Some(note(sound, key, 72)),
+        })
+    }
+}
