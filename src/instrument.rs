@@ -36,6 +36,12 @@ impl Instrument {
         self.pass_on(frame, listener);
     }
 
+    pub fn reset(&mut self, listener: &mut impl Listener) {
+        self.engine.reset();
+        self.pass_on(0, listener);
+        self.synth.iter_mut().for_each(Synth::reset);
+    }
+
     pub fn play(&mut self, frames: Range<usize>, listener: &mut impl Listener) {
         let mut frame = frames.start;
         while frame < frames.end {

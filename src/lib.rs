@@ -4,10 +4,13 @@
 //! `docs/architecture.md` is the map of its modules.
 
 mod cli;
+mod editor;
 mod engine;
+mod export;
 mod formats;
 mod instrument;
 mod music;
+mod plugin;
 mod song;
 mod style;
 mod synth;

@@ -53,8 +53,12 @@ fn plain(value: &Value) -> String {
     match value {
         Value::Null => String::new(),
         Value::String(text) => text.clone(),
-        Value::Array(items) => items.iter().map(|item| plain(item.get("symbol").unwrap_or(item))).collect::<Vec<_>>().join(", "),
-        Value::Object(fields) => fields.iter().map(|(name, value)| format!("{name}: {}", plain(value))).collect::<Vec<_>>().join(", "),
+        Value::Array(items) => {
+            items.iter().map(|item| plain(item.get("symbol").unwrap_or(item))).collect::<Vec<_>>().join(", ")
+        }
+        Value::Object(fields) => {
+            fields.iter().map(|(name, value)| format!("{name}: {}", plain(value))).collect::<Vec<_>>().join(", ")
+        }
         _ => value.to_string(),
     }
 }
@@ -84,7 +88,8 @@ fn style(StyleFile { style, format, sections, warnings, .. }: &StyleFile) -> Val
 fn song(song: &MidiFile) -> Value {
     let events = song.merged();
     let is_note_on = |event: &Event| matches!(event, Event::Midi([0x90..=0x9F, _, 1..=127]));
-    let last_off = events.iter().rfind(|(_, event)| matches!(event, Event::Midi([0x80..=0x9F, ..])) && !is_note_on(event));
+    let last_off =
+        events.iter().rfind(|(_, event)| matches!(event, Event::Midi([0x80..=0x9F, ..])) && !is_note_on(event));
     let seconds = song.tempo_map().seconds(last_off.map_or(Ticks::ZERO, |(time, _)| *time));
     json!({
         "kind": "song",

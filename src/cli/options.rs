@@ -40,7 +40,9 @@ impl Options {
             return Ok(Some(slot));
         }
         if !path.exists() {
-            return Err(format!("`{}` is neither a file nor a style; `bandkin styles` lists them", path.display()).into());
+            return Err(
+                format!("`{}` is neither a file nor a style; `bandkin styles` lists them", path.display()).into()
+            );
         }
         let file = style_file::load(path)?;
         warn(path, &file.warnings);

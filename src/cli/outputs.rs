@@ -51,11 +51,18 @@ pub struct AudioFiles {
 impl AudioFiles {
     pub fn new(mix: Option<&Path>, stems: Option<&Path>, format: AudioFormat, sample_rate: u32) -> Outcome<Self> {
         let writer = mix.map(|path| AudioWriter::new(path, format, sample_rate)).transpose()?;
-        let tapes = writer.map(|writer| Tape { bus: Bus::Mix, block: Box::new([[0.0; BLOCK]; 2]), writer: Some(writer) });
+        let tapes =
+            writer.map(|writer| Tape { bus: Bus::Mix, block: Box::new([[0.0; BLOCK]; 2]), writer: Some(writer) });
         if let Some(folder) = stems {
             std::fs::create_dir_all(folder).in_file(folder)?;
         }
-        Ok(Self { tapes: tapes.into_iter().collect(), stems: stems.map(Path::to_owned), format, sample_rate, written: 0 })
+        Ok(Self {
+            tapes: tapes.into_iter().collect(),
+            stems: stems.map(Path::to_owned),
+            format,
+            sample_rate,
+            written: 0,
+        })
     }
 
     pub fn add(&mut self, bus: Bus, frame: usize, sides: [&[f32]; 2]) {
@@ -122,7 +129,8 @@ impl MidiExport {
 
     pub fn close(mut self, end: Ticks) -> Result<Draft, FileError> {
         self.out.end_all(&mut |channel, bytes| self.tracks.entry(channel).or_default().push((end, Event::Midi(bytes))));
-        let has_notes = |events: &[(Ticks, Event)]| events.iter().any(|(_, e)| matches!(e, Event::Midi([0x90..=0x9F, ..])));
+        let has_notes =
+            |events: &[(Ticks, Event)]| events.iter().any(|(_, e)| matches!(e, Event::Midi([0x90..=0x9F, ..])));
         let parts = self.tracks.into_iter().filter(|(_, events)| has_notes(events)).map(|(channel, mut events)| {
             events.insert(0, (Ticks::ZERO, Event::Name(channel.name().into())));
             events

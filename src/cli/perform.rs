@@ -7,9 +7,9 @@ use super::options::Options;
 use super::script::{Action, Script};
 use super::{Outcome, studio};
 use crate::engine::{Input, Settings};
+use crate::formats::factory;
 use crate::formats::file::{self, InFile};
 use crate::formats::smf::{self, Event};
-use crate::formats::factory;
 use crate::music::Ticks;
 use crate::song::Project;
 

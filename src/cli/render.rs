@@ -57,8 +57,10 @@ impl Render {
     fn song(&self, bytes: &[u8]) -> Result<Script, String> {
         let song = smf::read(bytes)?;
         let (events, mut player) = (song.merged(), GeneralMidi::new(self.options.transpose));
-        let note = |&(time, event): &(Ticks, &Event)| Some((time, Action::Input(Input::Track(player.translate(event)?))));
-        let metre = |&(time, event): &(Ticks, &Event)| if let Event::Metre(m) = event { Some((time, *m)) } else { None };
+        let note =
+            |&(time, event): &(Ticks, &Event)| Some((time, Action::Input(Input::Track(player.translate(event)?))));
+        let metre =
+            |&(time, event): &(Ticks, &Event)| if let Event::Metre(m) = event { Some((time, *m)) } else { None };
         Ok(Script {
             title: None,
             project: Project::default(),

@@ -130,7 +130,9 @@ pub fn record(script: &Script, options: &Options, output: Option<&Path>, trace: 
     let limit = if has_audio { MOST_FRAMES as f64 / rate - LONGEST_TAIL_SECONDS } else { f64::MAX };
     let limit = limit.min(LONGEST_HOURS * 3600.0);
     if seconds > limit {
-        return Err(format!("it lasts {:.1} hours, and the limit here is {:.1}", seconds / 3600.0, limit / 3600.0).into());
+        return Err(
+            format!("it lasts {:.1} hours, and the limit here is {:.1}", seconds / 3600.0, limit / 3600.0).into()
+        );
     }
 
     let library = Library::new(&script.project, factory::shelf());
@@ -184,7 +186,12 @@ impl Studio<'_> {
                 Some(Action::Bar(number, metre)) => {
                     let place = Some(time.quarters());
                     self.host = HostTransport { playing: true, metre: Some(metre), ..HostTransport::default() };
-                    let report = HostTransport { position: place, bar_start: place, bar_number: Some(number), ..self.host.clone() };
+                    let report = HostTransport {
+                        position: place,
+                        bar_start: place,
+                        bar_number: Some(number),
+                        ..self.host.clone()
+                    };
                     self.instrument.engine.follow(&self.settings, &report);
                 }
             }

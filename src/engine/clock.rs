@@ -37,10 +37,6 @@ impl Clock {
         Ticks((duration.as_secs_f64() * self.tempo.ticks_per_second()).round() as i64)
     }
 
-    pub fn tempo(&self) -> Tempo {
-        self.tempo
-    }
-
     pub fn ticks_per_sample(&self) -> f64 {
         self.tempo.ticks_per_second() / self.sample_rate
     }

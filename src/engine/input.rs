@@ -9,8 +9,15 @@ use crate::style::{Shelf, StyleSlot};
 /// Something that the player does. MIDI channels count from 0.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Input {
-    KeyDown { channel: u8, key: Key, velocity: Velocity },
-    KeyUp { channel: u8, key: Key },
+    KeyDown {
+        channel: u8,
+        key: Key,
+        velocity: Velocity,
+    },
+    KeyUp {
+        channel: u8,
+        key: Key,
+    },
     Control(Controller, u8),
     Bend(i16),
     Press(Switch),

@@ -18,6 +18,7 @@ mod tests;
 
 use std::time::Duration;
 
+pub use band::written_sound;
 pub use host::{Arrival, HostTransport};
 pub use input::{Input, Library};
 pub use settings::{Fingering, Manuals, Settings, Voicing};
@@ -29,7 +30,7 @@ use self::host::Following;
 use self::input::Notes;
 use self::keyboard::Keyboard;
 use self::panel::{Panel, Scene};
-use crate::music::{Metre, NoteEvent, Steps, Tempo, Ticks};
+use crate::music::{Controller, Message, Metre, NoteEvent, Part, Steps, Tempo, Ticks};
 use crate::song::{SequenceSlot, TakeEvent, Trigger};
 
 /// A chord that comes this soon after a note was struck was meant for that note.
@@ -100,11 +101,22 @@ impl Engine {
         self.is_stirred = true;
     }
 
-    /// Drops a take in progress, and takes the next settings as all new: a project has been loaded.
-    pub fn forget_project(&mut self, settings: &Settings) {
+    /// A project has been loaded: drops a take in progress, and takes every setting as new.
+    pub fn take_project(&mut self, settings: &Settings) {
         self.panel.cancel_take();
-        self.settings = Settings { internal_clock: self.settings.internal_clock, ..*settings };
+        self.settings = *settings;
         self.with_panel(|panel, scene| panel.take_levels(None, scene));
+    }
+
+    /// Ends every note and forgets the host's place, so that the next block is a fresh start.
+    pub fn reset(&mut self) {
+        self.with_panel(|panel, scene| panel.stop(scene));
+        self.keyboard.release_all(&self.clock, &mut self.notes);
+        self.band.rest(&mut self.notes);
+        let lifted =
+            [Message::Control(Controller::SUSTAIN, 0), Message::Control(Controller::MODULATION, 0), Message::Bend(0)];
+        self.notes.extend(lifted.map(|message| message.to(Part::Lead)));
+        self.host = Following::default();
     }
 
     /// Takes in the parameters and the host's transport as they are at the present sample.
@@ -158,7 +170,6 @@ impl Engine {
     pub fn snapshot(&self) -> Snapshot {
         let panel = self.panel.state();
         let beat = self.grid.position(self.played).offset.split(self.grid.metre.beat()).0 as u8;
-        let style = self.library.shelf.style(panel.style);
         Snapshot {
             panel,
             beat: panel.mode.is_under_way().then_some(beat),
@@ -166,7 +177,6 @@ impl Engine {
             tempo: self.host.tempo,
             host_sets_tempo: self.host.sets_tempo,
             keys_down: self.keyboard.down(),
-            sounds: Cast::sounds(style, panel.variation, &self.settings.voicing),
             learned: self.learned,
         }
     }

@@ -1,6 +1,6 @@
 //! What the engine is doing, for the editor and the trace.
 
-use crate::music::{Chord, KeySet, Metre, Sound, Part, Tempo};
+use crate::music::{Chord, KeySet, Metre, Tempo};
 use crate::song::{SequenceSlot, Trigger};
 use crate::style::{Section, StyleSlot, Variation};
 
@@ -65,7 +65,6 @@ pub struct Snapshot {
     /// The tempo is the host's, so the Tempo parameter has no say.
     pub host_sets_tempo: bool,
     pub keys_down: KeySet,
-    pub sounds: [Sound; Part::COUNT],
     /// The last key or controller that was touched while learning.
     pub learned: Option<Trigger>,
 }
@@ -79,7 +78,6 @@ impl Default for Snapshot {
             tempo: Tempo::default(),
             host_sets_tempo: false,
             keys_down: KeySet::default(),
-            sounds: Default::default(),
             learned: None,
         }
     }

@@ -12,7 +12,40 @@ macro_rules! style_files {
 }
 
 /// The order is that of the Style parameter, so new styles go at the end.
-pub const FILES: &[&str] = style_files!["8-beat"];
+pub const FILES: &[&str] = style_files![
+    "8-beat",
+    "16-beat",
+    "pop-ballad",
+    "6-8-ballad",
+    "slow-rock",
+    "rock",
+    "rock-n-roll",
+    "shuffle",
+    "blues",
+    "swing",
+    "jazz-ballad",
+    "jazz-waltz",
+    "waltz",
+    "march",
+    "polka",
+    "tango",
+    "bossa-nova",
+    "samba",
+    "rumba",
+    "cha-cha",
+    "salsa",
+    "reggae",
+    "funk",
+    "disco",
+    "soul",
+    "gospel",
+    "country",
+    "folk",
+    "hip-hop",
+    "house",
+    "jazz-5-4",
+    "balkan-7-8"
+];
 
 /// The first call reads the styles, so it must not come from the audio thread.
 pub fn shelf() -> &'static Shelf {

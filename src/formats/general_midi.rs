@@ -63,7 +63,11 @@ impl GeneralMidi {
 
     fn sound(&self, channel: usize) -> Message {
         let Voice { is_kit, program, .. } = self.voices[channel];
-        Message::Sound(if is_kit { Sound::Kit(Kit::from_program(program)) } else { Sound::Program(Program::new(program)) })
+        Message::Sound(if is_kit {
+            Sound::Kit(Kit::from_program(program))
+        } else {
+            Sound::Program(Program::new(program))
+        })
     }
 
     fn message(&mut self, status: u8, first: u8, second: u8) -> Option<Message> {
@@ -83,7 +87,8 @@ impl GeneralMidi {
             (0xC, _) => {
                 voice.program = first;
                 // Bank 127 is also where GS keeps its MT-32 sounds, on channels that XG leaves pitched.
-                voice.is_kit = (voice.is_kit && voice.bank != 121) || voice.bank == 120 || (voice.bank == 127 && channel >= 8);
+                voice.is_kit =
+                    (voice.is_kit && voice.bank != 121) || voice.bank == 120 || (voice.bank == 127 && channel >= 8);
                 Some(self.sound(channel))
             }
             (0xE, _) => Some(Message::Bend(Message::bend_amount(first, second))),

@@ -7,6 +7,9 @@ const DRUM_CHANNEL: u8 = 9;
 /// Takes a message, and the channel of the note stream that it comes from.
 type Sink<'a> = dyn FnMut(Channel, [u8; 3]) + 'a;
 
+/// For each key, the channel and key of its counterpart.
+type ByKey<C> = [Option<(C, Key)>; 128];
+
 /// Which notes are sent.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Filter {
@@ -25,9 +28,9 @@ pub struct MidiOut {
     is_kit: [bool; Channel::COUNT],
     is_pedal_sent: [bool; Channel::COUNT],
     /// For each MIDI channel and key that is on, the note that it stands for.
-    sounding: Box<[[Option<(Channel, Key)>; 128]; 16]>,
+    sounding: Box<[ByKey<Channel>; 16]>,
     /// And for each note, where it went out.
-    sent_as: Box<[[Option<(u8, Key)>; 128]; Channel::COUNT]>,
+    sent_as: Box<[ByKey<u8>; Channel::COUNT]>,
 }
 
 impl MidiOut {

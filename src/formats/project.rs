@@ -106,7 +106,9 @@ pub fn read(json: &str) -> Result<Project, String> {
     let damaged = |cause: serde_json::Error| format!("the project is damaged: {cause}");
     let Versioned { version } = serde_json::from_str(json).map_err(damaged)?;
     if version > VERSION {
-        return Err(format!("the project is in format {version}, from a newer Bandkin; this one reads up to {VERSION}"));
+        return Err(format!(
+            "the project is in format {version}, from a newer Bandkin; this one reads up to {VERSION}"
+        ));
     }
     let saved: SavedProject = serde_json::from_str(json).map_err(damaged)?;
     let mut project = Project { soundfont: saved.soundfont, ..Project::default() };
@@ -158,7 +160,9 @@ fn read_cue(cue: SavedCue) -> Result<Cue, String> {
         SavedCue::Intro(number) | SavedCue::Fill(number) => return Err(format!("there is no intro or fill {number}")),
         SavedCue::Break => Cue::Break,
         SavedCue::Variation(name) => Cue::Variation(name.parse()?),
-        SavedCue::Style(number) => Cue::Style(StyleSlot::numbered(number).ok_or(format!("there is no style {number}"))?),
+        SavedCue::Style(number) => {
+            Cue::Style(StyleSlot::numbered(number).ok_or(format!("there is no style {number}"))?)
+        }
         SavedCue::Ending => Cue::Ending,
     })
 }

@@ -34,9 +34,7 @@ pub fn is_style(bytes: &[u8]) -> bool {
 /// A file's name without its extension, nor the icon code in one such as `Samba.S474.prs`.
 pub fn name_from_path(path: &Path) -> String {
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-    let is_icon = |code: &str| {
-        matches!(code.as_bytes(), [letter, digits @ ..] if letter.is_ascii_alphabetic() && digits.len() == 3 && digits.iter().all(u8::is_ascii_digit))
-    };
+    let is_icon = |code: &str| matches!(code.as_bytes(), [letter, digits @ ..] if letter.is_ascii_alphabetic() && digits.len() == 3 && digits.iter().all(u8::is_ascii_digit));
     text::printable(stem.rsplit_once('.').filter(|(_, code)| is_icon(code)).map_or(&stem, |(name, _)| name))
 }
 

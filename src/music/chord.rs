@@ -66,21 +66,14 @@ impl Chord {
     }
 }
 
-/// The note after a slash, which people often type in lower case.
-fn read_bass(text: &str) -> Option<NoteName> {
-    let mut letters = text.trim().chars();
-    let capitalised = format!("{}{}", letters.next()?.to_ascii_uppercase(), letters.as_str());
-    NoteName::read(&capitalised).filter(|(_, rest)| rest.is_empty()).map(|(name, _)| name)
-}
-
 impl FromStr for Chord {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
         let text = text.trim();
-        let (root, rest) =
-            NoteName::read(text).ok_or_else(|| format!("`{text}` is not a chord: it must begin with a note, A to G"))?;
-        let slash = rest.rsplit_once('/').and_then(|(written, bass)| Some((written, read_bass(bass)?)));
+        let (root, rest) = NoteName::read(text)
+            .ok_or_else(|| format!("`{text}` is not a chord: it must begin with a note, A to G"))?;
+        let slash = rest.rsplit_once('/').and_then(|(written, bass)| Some((written, NoteName::read_any_case(bass)?)));
         let (written, bass) = slash.unwrap_or((rest, root));
         let intervals = suffix::read(written)
             .filter(|_| !written.ends_with('/'))

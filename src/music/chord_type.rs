@@ -60,7 +60,7 @@ const SHAPES: [Shape; 56] = [
     shape("1+8",     &[0],                    &[],      [0, 0, 0],  30),
     shape("13",      &[0, 2, 4, 7, 9, 10],    &[],      [4, 9, 10], 24),
     shape("9sus4",   &[0, 2, 5, 7, 10],       &[],      [5, 2, 10], 20),
-    shape("11",      &[0, 2, 4, 5, 7, 10],    &[],      [5, 2, 10], 20),
+    shape("9add11",  &[0, 2, 4, 5, 7, 10],    &[],      [5, 2, 10], 20),
     shape("m6/9",    &[0, 2, 3, 7, 9],        &[],      [3, 2, 9],  9),
     shape("maj13",   &[0, 2, 4, 7, 9, 11],    &[],      [4, 9, 11], 5),
     shape("maj7b5",  &[0, 4, 6, 11],          &[],      [4, 6, 11], 3),
@@ -142,6 +142,11 @@ impl ChordType {
 
     pub fn yamaha_number(self) -> u8 {
         self.shape().yamaha
+    }
+
+    /// A minor chord with a sharp fifth has the keys of an inverted major chord, which is far commoner.
+    pub fn is_read_from_keys(self) -> bool {
+        self.tones() != PitchSet::of(&[0, 3, 8])
     }
 
     pub fn is_minor(self) -> bool {

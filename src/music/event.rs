@@ -29,10 +29,20 @@ impl Controller {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Message {
     /// `tuning`, in semitones, is for a drum hit above or below the drum's own pitch.
-    On { key: Key, velocity: Velocity, tuning: i8 },
-    Off { key: Key },
+    On {
+        key: Key,
+        velocity: Velocity,
+        tuning: i8,
+    },
+    Off {
+        key: Key,
+    },
     /// A held note takes a new pitch with no new attack.
-    Move { from: Key, to: Key, velocity: Velocity },
+    Move {
+        from: Key,
+        to: Key,
+        velocity: Velocity,
+    },
     Sound(Sound),
     Control(Controller, u8),
     /// -8192 to 8191.

@@ -6,7 +6,13 @@ pub struct Velocity(u8);
 
 impl Velocity {
     pub const fn new(value: i32) -> Self {
-        Self(if value < 1 { 1 } else if value > 127 { 127 } else { value as u8 })
+        Self(if value < 1 {
+            1
+        } else if value > 127 {
+            127
+        } else {
+            value as u8
+        })
     }
 
     /// One of the eight written levels, from 1 (pianissimo) to 8 (fortissimo).

@@ -132,15 +132,6 @@ impl Steps {
         let step = self.containing(offset);
         step + u16::from(offset - self.line(step) >= self.line(step + 1) - offset)
     }
-
-    /// Where `step` of `bar` is, carrying over into the next bar.
-    pub fn position(self, bar: i64, step: u16) -> Position {
-        if step >= self.metre.steps() {
-            Position::bar_line(bar + 1)
-        } else {
-            Position { bar, offset: self.line(step) }
-        }
-    }
 }
 
 #[cfg(test)]
@@ -176,6 +167,5 @@ mod tests {
     fn a_short_last_step_ends_at_the_bar_line() {
         let steps = Steps::new(metre("5/16"), Ticks::SWUNG_EIGHTH);
         assert_eq!(steps.line(3), metre("5/16").bar());
-        assert_eq!(steps.position(4, 3), Position::bar_line(5));
     }
 }

@@ -184,6 +184,13 @@ impl NoteName {
         Some((Self { letter, sharps: 0 }, rest))
     }
 
+    /// Reads a text that is a note and nothing more, which people often type in lower case.
+    pub fn read_any_case(text: &str) -> Option<Self> {
+        let mut letters = text.trim().chars();
+        let capitalised = format!("{}{}", letters.next()?.to_ascii_uppercase(), letters.as_str());
+        Self::read(&capitalised).filter(|(_, rest)| rest.is_empty()).map(|(name, _)| name)
+    }
+
     /// May leave the octave: C♭ is -1.
     fn above_c(self) -> i32 {
         NATURALS[usize::from(self.letter)] + i32::from(self.sharps)

@@ -74,12 +74,16 @@ fn best_fit(keys: KeySet) -> Option<Chord> {
     let (classes, lowest) = (keys.classes(), keys.lowest()?.class());
     let fits = classes.iter().map(PitchClass::new).flat_map(|root| {
         let held = classes.above(root);
-        ChordType::all().filter_map(move |kind| {
+        ChordType::all().filter(|kind| kind.is_read_from_keys()).filter_map(move |kind| {
             let missing = kind.tones().without(held);
             let may_miss = kind.optional_tones().with(7);
             let is_enough = missing.len() == 0 || held.len() >= 3 || kind <= ChordType::MINOR;
-            (kind.tones().includes(held) && may_miss.includes(missing) && is_enough)
-                .then_some((missing.len(), root != lowest, kind, root))
+            (kind.tones().includes(held) && may_miss.includes(missing) && is_enough).then_some((
+                missing.len(),
+                root != lowest,
+                kind,
+                root,
+            ))
         })
     });
     fits.min().map(|(_, _, kind, root)| Chord::new(root, kind))
@@ -130,8 +134,7 @@ mod tests {
 
     #[test]
     fn every_type_is_read_in_root_position_on_every_root() {
-        // The first inversion of a major chord has the same keys as m#5, and is far commoner.
-        for kind in ChordType::all().filter(|kind| kind.name() != "m#5") {
+        for kind in ChordType::all().filter(|kind| kind.is_read_from_keys()) {
             for root in PitchClass::all() {
                 let held = kind.tones().iter().chain([12]).map(|tone| Key::new(36 + root.number() + tone));
                 assert_eq!(name(read_keys(held.collect(), true)), Chord::new(root, kind).to_string());

@@ -178,7 +178,8 @@ impl Spelling {
             (false, false) => 10,
         };
         let stack = [
-            (!self.suspended, if self.minor { 3 } else { 4 }),
+            // A dominant eleventh is played as a suspension, since its third would clash.
+            (!self.suspended && (top != 11 || self.minor || self.major_seventh), if self.minor { 3 } else { 4 }),
             (true, 7),
             (top == 6 || top == 13, 9),
             (top >= 7, seventh),

@@ -16,7 +16,11 @@ pub enum TakeEvent {
     /// The band has played into this bar.
     Reach(i64),
     /// Start/Stop was pressed in the step on `line`. A break would be written on `nearest`.
-    Stop { line: Line, nearest: Line, metre: Metre },
+    Stop {
+        line: Line,
+        nearest: Line,
+        metre: Metre,
+    },
     /// A fill on this line made the stop a break.
     Resume(Line),
     Finish,

@@ -43,8 +43,7 @@ fn top_strings(chord: &Chord, fret: i32) -> [Key; 4] {
         tones.take_while(move |&(index, key)| index == 0 || key < limit).map(|(_, key)| key)
     };
     let shapes = within_reach(0).flat_map(|a| {
-        within_reach(1)
-            .flat_map(move |b| within_reach(2).flat_map(move |c| within_reach(3).map(move |d| [a, b, c, d])))
+        within_reach(1).flat_map(move |b| within_reach(2).flat_map(move |c| within_reach(3).map(move |d| [a, b, c, d])))
     });
     let cost = |shape: &[Key; 4]| {
         let held = PitchSet::of(&shape.map(|key| key.class().above(chord.root())));

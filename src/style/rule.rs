@@ -26,7 +26,11 @@ pub enum Table {
     /// Only chord tones come out.
     Chord,
     /// Only switches between major and minor, moving the third and the other degrees named.
-    Mode { sixth: bool, seventh: bool, fifth: bool },
+    Mode {
+        sixth: bool,
+        seventh: bool,
+        fifth: bool,
+    },
 }
 
 /// What becomes of a sounding note when the chord changes (Yamaha's RTR).

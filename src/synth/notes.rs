@@ -43,7 +43,9 @@ impl Synth {
                 let was_pedal_down = controls.is_pedal_down;
                 controls.set(controller, value);
                 if was_pedal_down && !controls.is_pedal_down {
-                    self.voices.review(|voice| NATURALLY.filter(|_| voice.row.channel == channel && voice.hold == Hold::Pedal));
+                    self.voices.review(|voice| {
+                        NATURALLY.filter(|_| voice.row.channel == channel && voice.hold == Hold::Pedal)
+                    });
                 }
                 self.aim_faders();
             }

@@ -1,1 +1,97 @@
-fn main(){}
+//! The project's own commands: `cargo xtask`.
+
+mod bench;
+mod compare;
+mod system;
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Context, Result, bail, ensure};
+
+const USAGE: &str = "\
+cargo xtask demo              builds the plugins, renders a demo song, and opens the app
+cargo xtask test              runs rustfmt, clippy and all the tests
+cargo xtask bundle bandkin --release
+                              builds the CLAP and the VST3 into target/bundled
+cargo xtask hosts             plays the VST3 in dawdreamer and pedalboard
+cargo xtask compare [STYLE]   measures the factory styles' sound beside FluidSynth's
+cargo xtask bench [MIDI...]   measures CPU time and memory beside FluidSynth's";
+
+fn main() -> Result<()> {
+    std::env::set_current_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(".."))?;
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    match arguments.split_first().map(|(name, rest)| (name.as_str(), rest)) {
+        Some(("demo", [])) => demo(),
+        Some(("test", [])) => test(),
+        Some(("hosts", [])) => hosts(),
+        Some(("compare", styles)) => compare::run(styles),
+        Some(("bench", files)) => bench::run(files),
+        Some(("bundle" | "bundle-universal", _)) => {
+            system::require(system::BUILD)?;
+            nice_plug_xtask::main()
+        }
+        _ => bail!("the commands are:\n{USAGE}"),
+    }
+}
+
+fn run(command: &mut Command) -> Result<()> {
+    let status = command.status().with_context(|| format!("could not start {command:?}"))?;
+    ensure!(status.success(), "{command:?} failed");
+    Ok(())
+}
+
+fn cargo(arguments: &str) -> Result<()> {
+    run(Command::new(env!("CARGO")).args(arguments.split(' ')))
+}
+
+fn target() -> PathBuf {
+    std::env::var_os("CARGO_TARGET_DIR").map_or_else(|| "target".into(), PathBuf::from)
+}
+
+/// A folder under `target` for a command's files.
+fn scratch(name: &str) -> Result<PathBuf> {
+    let folder = target().join(name);
+    std::fs::create_dir_all(&folder)?;
+    Ok(folder)
+}
+
+fn program() -> Command {
+    Command::new(target().join("release/bandkin"))
+}
+
+fn bundle() -> Result<()> {
+    system::require(system::BUILD)?;
+    nice_plug_xtask::main_with_args("cargo xtask", ["bundle", "bandkin", "--release", "--locked"].map(String::from))
+}
+
+fn test() -> Result<()> {
+    system::require(system::BUILD)?;
+    system::require_components()?;
+    cargo("fmt --all --check")?;
+    cargo("clippy --locked --workspace --all-targets -- -D warnings")?;
+    cargo("test --locked")
+}
+
+fn demo() -> Result<()> {
+    bundle()?;
+    let song = target().join("demo.wav");
+    run(program().args(["render", "assets/demo.txt", "-o"]).arg(&song))?;
+    println!("The plugins are in {}, and the demo song is {}.", target().join("bundled").display(), song.display());
+    if cfg!(target_os = "linux") && std::env::var_os("DISPLAY").is_none_or(|display| display.is_empty()) {
+        println!("There is no display, so the app is not opened.");
+        return Ok(());
+    }
+    system::require(system::WINDOW)?;
+    run(&mut program())
+}
+
+fn hosts() -> Result<()> {
+    bundle()?;
+    system::require(system::PYTHON)?;
+    let environment = target().join("python");
+    run(Command::new("python3").args(["-m", "venv", "--system-site-packages"]).arg(&environment))?;
+    let python = || Command::new(environment.join("bin/python"));
+    run(python().args(["-m", "pip", "install", "--quiet", "dawdreamer", "pedalboard", "numpy"]))?;
+    run(python().arg("xtask/hosts.py").arg(target().join("bundled/Bandkin.vst3")))
+}

@@ -3,7 +3,7 @@
 
 use crate::engine::Voicing;
 use crate::engine::input::Notes;
-use crate::music::{Kit, Message, Part, Placement, Program, Sound};
+use crate::music::{Message, Part, Placement, Program, Sound};
 use crate::style::{Section, Style, Track, Variation};
 
 const LOWER_SOUND: Sound = Sound::Program(Program::new(4));
@@ -22,23 +22,18 @@ fn chosen(part: Part, written: Sound, voicing: &Voicing) -> Sound {
     voicing.sounds[part.index()].filter(|sound| sound.is_kit() == written.is_kit()).unwrap_or(written)
 }
 
-impl Cast {
-    /// The sound that each part has in the main pattern, or failing that anywhere in the style.
-    pub fn sounds(style: &Style, variation: Variation, voicing: &Voicing) -> [Sound; Part::COUNT] {
-        Part::ALL.map(|part| {
-            let main = style.pattern(Section::Main(variation));
-            let patterns = main.into_iter().chain(style.patterns.iter().map(|(_, pattern)| pattern));
-            let track = || patterns.flat_map(|pattern| pattern.tracks()).find(|track| track.part == part);
-            let written = match part {
-                Part::Lead => Some(Sound::Program(style.leads[variation as usize])),
-                Part::Lower => Some(LOWER_SOUND),
-                _ => track().map(|track| track.sound),
-            };
-            let fallback = if part.is_rhythm() { Sound::Kit(Kit::Standard) } else { Sound::default() };
-            chosen(part, written.unwrap_or(fallback), voicing)
-        })
+/// The sound that the style gives a part: in the main pattern, or failing that anywhere.
+pub fn written_sound(style: &Style, variation: Variation, part: Part) -> Option<Sound> {
+    let main = style.pattern(Section::Main(variation));
+    let patterns = main.into_iter().chain(style.patterns.iter().map(|(_, pattern)| pattern));
+    match part {
+        Part::Lead => Some(Sound::Program(style.leads[variation as usize])),
+        Part::Lower => Some(LOWER_SOUND),
+        _ => patterns.flat_map(|pattern| pattern.tracks()).find(|track| track.part == part).map(|track| track.sound),
     }
+}
 
+impl Cast {
     pub fn ready_hands(&mut self, lead: Program, voicing: &Voicing, notes: &mut Notes) {
         self.ready(Part::Lead, chosen(Part::Lead, Sound::Program(lead), voicing), LEAD_PLACEMENT, notes);
         self.ready(Part::Lower, chosen(Part::Lower, LOWER_SOUND, voicing), LOWER_PLACEMENT, notes);

@@ -8,7 +8,7 @@ mod gestures;
 mod score;
 
 use arrayvec::ArrayVec;
-pub use cast::Cast;
+pub use cast::{Cast, written_sound};
 pub use score::{Direction, Score};
 
 use self::gestures::Gestures;

@@ -131,7 +131,8 @@ impl Page<'_> {
             let (drum, tuning) = swapped.or(Drum::on_key(note.key))?.tuned(note.tuning);
             (drum.key(), drum.key(), tuning)
         } else {
-            let (key, held) = chord.map_or(Some((note.key, note.key)), |chord| self.keys(index, note, track, &chord))?;
+            let (key, held) =
+                chord.map_or(Some((note.key, note.key)), |chord| self.keys(index, note, track, &chord))?;
             let transpose = self.score.voicing.transpose;
             (key.shifted(transpose), held.shifted(transpose), 0)
         };
@@ -158,17 +159,20 @@ impl Page<'_> {
         let rule = track.rule;
         let key = rule.apply(note.key, &track.source, chord)?;
         let root = rule.to_root(key, chord);
-        let held = if matches!(rule.retrigger, Retrigger::ShiftToRoot | Retrigger::RestrikeOnRoot) { root } else { key };
+        let held =
+            if matches!(rule.retrigger, Retrigger::ShiftToRoot | Retrigger::RestrikeOnRoot) { root } else { key };
         // Intros and endings with chords of their own use other tables, and are left as written.
         if track.part != Part::Bass || !rule.follows_bass || rule.table != Table::Melody {
             return Some((key, held));
         }
         let is_last_beat = self.score.offset >= self.score.metre.bar() - self.score.metre.beat();
-        let goal = self.score.direction.next_chord.map(|next| next.bass()).filter(|&goal| goal != chord.bass());
-        let key = match goal {
+        let key = match self.score.direction.next_chord.filter(|next| next.bass() != chord.bass()) {
             _ if self.announces_chord(index, note) => root,
-            Some(goal) if note.leads_on && is_last_beat => {
-                let goal = rule.within_range(key.nearest(goal));
+            Some(next) if note.leads_on && is_last_beat => {
+                // It aims at the very note that follows, so that the step is never a seventh.
+                let notes = self.pattern.notes();
+                let following = notes.iter().skip(index + 1).chain(notes).find(|other| other.track == note.track)?;
+                let goal = rule.to_root(rule.apply(following.key, &track.source, &next)?, &next);
                 goal.shifted(if goal > rule.lowest { -1 } else { 1 })
             }
             _ if chord.has_slash_bass() => root,

@@ -105,7 +105,9 @@ impl<'a> Reader<'a> {
         for text in std::iter::once(chord).filter(|chord| !chord.text.is_empty()).chain(holds) {
             if self.cells.len() >= usize::from(self.metre.steps()) {
                 let (metre, steps) = (self.metre, self.metre.steps());
-                return Err(text.error(format!("a bar of {metre} holds at most {steps} chords, one to each eighth note")));
+                return Err(
+                    text.error(format!("a bar of {metre} holds at most {steps} chords, one to each eighth note"))
+                );
             }
             self.cells.push(Cell { text, cues: std::mem::take(&mut self.cues) });
         }
@@ -163,7 +165,9 @@ impl<'a> Reader<'a> {
                 "%" if bar == 0 => return Err(cell.text.error("`%` has no bar to repeat")),
                 "%" => self.repeat_bar(bar),
                 text if is_hold(text) => {}
-                text => self.entries.push(entry(Cue::Chord(Chord::read_or_none(text).map_err(|e| cell.text.error(e))?))),
+                text => {
+                    self.entries.push(entry(Cue::Chord(Chord::read_or_none(text).map_err(|e| cell.text.error(e))?)))
+                }
             }
         }
         self.bars.push(Bar { metre, tempo: self.tempo.take() });
@@ -172,9 +176,12 @@ impl<'a> Reader<'a> {
 
     fn repeat_bar(&mut self, bar: i64) {
         let from = self.entries.partition_point(|entry| entry.line.bar < bar - 1);
-        let chords = self.entries[from..].iter().filter(|entry| entry.line.bar < bar && matches!(entry.cue, Cue::Chord(_)));
-        let again = |entry: &Entry| {
-            Entry { line: Line { bar, step: entry.step_in(self.metre) }, metre: self.metre, cue: entry.cue }
+        let chords =
+            self.entries[from..].iter().filter(|entry| entry.line.bar < bar && matches!(entry.cue, Cue::Chord(_)));
+        let again = |entry: &Entry| Entry {
+            line: Line { bar, step: entry.step_in(self.metre) },
+            metre: self.metre,
+            cue: entry.cue,
         };
         let repeated: Vec<Entry> = chords.map(again).collect();
         self.entries.extend(repeated);
@@ -194,14 +201,16 @@ impl<'a> Reader<'a> {
             return Err(last_line.error("a directive acts on the chord or beat after it, and none follows"));
         }
         if let Some((place, bar)) = self.turnaround {
-            let is_in_first_beat = |entry: &Entry| entry.line.bar < bar || entry.line.step < entry.metre.steps_per_beat();
+            let is_in_first_beat =
+                |entry: &Entry| entry.line.bar < bar || entry.line.step < entry.metre.steps_per_beat();
             if bar == 0 || bar + 1 != self.bars.len() as i64 || !self.entries.iter().all(is_in_first_beat) {
                 return Err(place.error("a turnaround is one beat, in a bar of its own after the last"));
             }
             self.bars.pop();
         }
         let (place, loop_bar) = self.loop_bar.unwrap_or((last_line, 0));
-        let sequence = Sequence::new(self.bars.len() as i64, loop_bar, self.entries).map_err(|cause| place.error(cause))?;
+        let sequence =
+            Sequence::new(self.bars.len() as i64, loop_bar, self.entries).map_err(|cause| place.error(cause))?;
         Ok(Chart { title: self.title, bars: self.bars, sequence })
     }
 }

@@ -30,11 +30,14 @@ pub fn write_bar(entries: &[Entry], metre: Metre, shelf: &Shelf) -> String {
         let is_on_cells = entries.iter().all(|entry| entry.step_in(metre).is_multiple_of(stride));
         // Among cells longer than a beat, a held one would be read as a beat.
         let has_hold = (0..steps).step_by(stride.into()).any(|step| !on(step).any(|entry| is_chord(&entry)));
-        steps.is_multiple_of(stride) && is_on_cells && (stride == steps || stride <= metre.steps_per_beat() || !has_hold)
+        steps.is_multiple_of(stride)
+            && is_on_cells
+            && (stride == steps || stride <= metre.steps_per_beat() || !has_hold)
     };
     let stride = (1..=steps).rev().find(fits).unwrap_or(1);
     let cell = |step| {
-        let directives = on(step).filter(|entry| !is_chord(entry)).map(|entry| format!("{{{}}}", cue_text(entry.cue, shelf)));
+        let directives =
+            on(step).filter(|entry| !is_chord(entry)).map(|entry| format!("{{{}}}", cue_text(entry.cue, shelf)));
         let chord = on(step).rfind(is_chord).map_or("/".to_owned(), |entry| cue_text(entry.cue, shelf));
         directives.chain([chord]).collect::<Vec<_>>()
     };

@@ -88,7 +88,8 @@ pub fn read_header(bytes: &[u8]) -> Result<Header, String> {
     if units_per_quarter == 0.0 {
         return Err(format!("byte {}: its time division is zero", at + 12));
     }
-    let (tracks, ticks_per_unit) = (u16::from_be_bytes([many, few]).into(), Ticks::QUARTER.0 as f64 / units_per_quarter);
+    let (tracks, ticks_per_unit) =
+        (u16::from_be_bytes([many, few]).into(), Ticks::QUARTER.0 as f64 / units_per_quarter);
     Ok(Header { in_turn: format == 2, tracks, ticks_per_unit, is_timecode, end: chunk.end() })
 }
 

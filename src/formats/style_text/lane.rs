@@ -46,7 +46,8 @@ impl<'a> Voicings<'a> {
     }
 
     pub fn define(&mut self, name: Span<'a>, keys: Span) -> Result<(), TextError> {
-        let is_name = |text: &str| text.starts_with(|c: char| c.is_lowercase()) && text.chars().all(char::is_alphanumeric);
+        let is_name =
+            |text: &str| text.starts_with(|c: char| c.is_lowercase()) && text.chars().all(char::is_alphanumeric);
         name.name_of("a name: a small letter, then letters and digits", |text| is_name(text).then_some(()))?;
         self.0.insert(name.text, self.keys(keys)?);
         Ok(())

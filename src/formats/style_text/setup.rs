@@ -63,13 +63,13 @@ impl Setup {
                 self.rule = value.name_of("one of bass, voicing, melody and block", |text| {
                     let melody = Rule { high_key: PitchClass::new(5), ..Rule::MELODY };
                     let block = Rule { table: Table::Chord, ..melody };
-                    choose(text, [("bass", Rule::BASS), ("voicing", Rule::VOICING), ("melody", melody), ("block", block)])
+                    choose(
+                        text,
+                        [("bass", Rule::BASS), ("voicing", Rule::VOICING), ("melody", melody), ("block", block)],
+                    )
                 })?;
             }
-            "high" => {
-                let note = |text: &str| NoteName::read(text).filter(|(_, rest)| rest.is_empty()).map(|(name, _)| name);
-                self.rule.high_key = value.name_of("a note such as F#", note)?.class();
-            }
+            "high" => self.rule.high_key = value.name_of("a note such as F#", NoteName::read_any_case)?.class(),
             "range" => {
                 self.range = Some(value.name_of("a range of at least an octave, such as E1..G3", |text| {
                     let (lowest, highest) = text.split_once("..")?;

@@ -50,7 +50,13 @@ impl<'a> Source<'a> {
         Self { track, note_ends, set_up, metre, tempo }
     }
 
-    pub fn pattern(&self, span: Range<usize>, name: &str, casm: &Casm, warnings: &mut Warnings) -> Result<Pattern, String> {
+    pub fn pattern(
+        &self,
+        span: Range<usize>,
+        name: &str,
+        casm: &Casm,
+        warnings: &mut Warnings,
+    ) -> Result<Pattern, String> {
         let start = self.track.events[span.start].0;
         let length = self.track.events.get(span.end).map_or(self.track.end, |(time, _)| *time) - start;
         // The last section is often a few ticks short, and now and then a few too long.
@@ -85,8 +91,11 @@ impl<'a> Source<'a> {
                         None
                     });
                     let Some(played) = played else { continue };
-                    let length = if played.is_dead { DEAD_NOTE } else { (self.note_ends[index] - *time).max(SHORTEST_NOTE) };
-                    let track = tracks.index(channel, zone, played.sound, || track(&record, part, rule, played.sound, &voices[channel]));
+                    let length =
+                        if played.is_dead { DEAD_NOTE } else { (self.note_ends[index] - *time).max(SHORTEST_NOTE) };
+                    let track = tracks.index(channel, zone, played.sound, || {
+                        track(&record, part, rule, played.sound, &voices[channel])
+                    });
                     notes.push(Note::new(at, length, track, played.key, played.velocity));
                 }
                 0xB if Controller(first) == Controller::EXPRESSION => {
@@ -111,7 +120,8 @@ fn routed(record: Option<Record>, channel: usize, casm: &Casm, warnings: &mut Wa
     let routed = record.and_then(|record| Some((record, record.part?)));
     if routed.is_none() {
         warnings.insert(if casm.is_missing() {
-            "it has notes on channels 1 to 8 but no CASM, which a MIDI editor may have dropped; they are left out".into()
+            "it has notes on channels 1 to 8 but no CASM, which a MIDI editor may have dropped; they are left out"
+                .into()
         } else {
             format!("channel {} is left out where CASM routes it to no part", channel + 1)
         });

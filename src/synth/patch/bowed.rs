@@ -93,9 +93,15 @@ impl Bowed {
     fn strength(&self, hz: f32, cutoff: f32, leak_hz: f32, highest: f32) -> f32 {
         let harmonics = (1..=40).step_by(if self.hollow { 2 } else { 1 }).map(|k| k as f32 * hz);
         let amplitude = |harmonic: f32| {
-            hz / harmonic.hypot(leak_hz) * low_pass_gain(harmonic / cutoff, self.q) * formant_gain(&self.formants, harmonic)
+            hz / harmonic.hypot(leak_hz)
+                * low_pass_gain(harmonic / cutoff, self.q)
+                * formant_gain(&self.formants, harmonic)
         };
-        harmonics.take_while(|&harmonic| harmonic <= highest).map(|harmonic| amplitude(harmonic).powi(2)).sum::<f32>().sqrt()
+        harmonics
+            .take_while(|&harmonic| harmonic <= highest)
+            .map(|harmonic| amplitude(harmonic).powi(2))
+            .sum::<f32>()
+            .sqrt()
     }
 
     pub fn play(&self, blow: &mut Blow, add: &mut dyn FnMut(Wave)) {
@@ -106,8 +112,6 @@ impl Bowed {
             return;
         }
         let cutoff = blow.brightness(self.cutoff, self.follow, self.touch).max(0.8 * hz);
-        let leak_hz = self.low_cut.max(0.2 * hz);
-        let strength = self.strength(hz, cutoff, leak_hz, highest);
         let formant = |index: usize| match self.formants.get(index) {
             Some(&Formant(centre, q, boost)) => (Filter::new(centre / rate, q), (boost.gain() - 1.0) / q),
             None => (Filter::new(0.1, 1.0), 0.0),
@@ -118,8 +122,6 @@ impl Bowed {
         let section = Wave {
             spacing,
             harmonics: ((highest / hz + spacing - 1.0) / spacing).floor(),
-            keep: (-TAU * leak_hz / rate).exp(),
-            breath: self.breath.gain() * (rate / 48_000.0).sqrt() * hz / hz.hypot(leak_hz),
             low_pass: Filter::new(cutoff / rate, self.q),
             formant1,
             formant2,
@@ -143,15 +145,20 @@ impl Bowed {
             tremolo_depth: self.tremolo,
             ..Wave::default()
         };
-        // The middle players are the strongest, so that a section has a pitch and never cancels out.
+        // The middle player is the strongest, and has most of the fundamental. A section so has one
+        // pitch and never cancels out, while its overtones shimmer.
         let seat = |player: usize| (2 * player + 1) as f32 / self.players as f32 - 1.0;
         let edge = seat(self.players.saturating_sub(1)).max(f32::EPSILON);
         let weight = |player: usize| 1.0 - 0.5 * (seat(player) / edge).abs();
         let power: f32 = (0..self.players).map(|player| weight(player).powi(2)).sum();
-        let gain = blow.layer_amplitude(self.level, self.accent) / (strength * power.sqrt());
+        let gain = blow.layer_amplitude(self.level, self.accent) / power.sqrt();
         for player in 0..self.players {
             let side = seat(player) / edge;
-            let (left, right) = blow.seat(self.width * side * if blow.octaves.fract().abs() < 0.5 { 1.0 } else { -1.0 });
+            let is_outer = self.players > 2 && side.abs() > 0.1;
+            let leak_hz = self.low_cut.max(if is_outer { 2.5 } else { 0.2 } * hz);
+            let gain = gain * weight(player) / self.strength(hz, cutoff, leak_hz, highest);
+            let (left, right) =
+                blow.seat(self.width * side * if blow.octaves.fract().abs() < 0.5 { 1.0 } else { -1.0 });
             // Each starts somewhere on the wave's smooth stretch, with the integrator already there.
             let turn = 0.5 + 0.4 * blow.chance.signed();
             let buzz = if self.hollow { FRAC_PI_4 } else { PI * (0.5 - turn) };
@@ -159,12 +166,14 @@ impl Bowed {
             add(Wave {
                 pitch: hz * ratio_of(self.detune * side / 100.0) / rate,
                 phase: (turn * 2_147_483_648.0) as u32,
+                keep: (-TAU * leak_hz / rate).exp(),
+                breath: self.breath.gain() * (rate / 48_000.0).sqrt() * hz / hz.hypot(leak_hz),
                 buzz: buzz * hz / hz.hypot(leak_hz),
                 seed: blow.chance.bits() | 1,
                 sway_phase: 0.5 + 0.49 * blow.chance.signed(),
                 sway_step: self.vibrato.1 * pace * TICK as f32 / rate,
-                left: left * gain * weight(player),
-                right: right * gain * weight(player),
+                left: left * gain,
+                right: right * gain,
                 ..section
             });
         }

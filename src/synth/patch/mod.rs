@@ -103,7 +103,14 @@ fn ratio_of(semitones: f32) -> f32 {
 
 impl Patch {
     /// Gives `add` the oscillators of one note. A drum's `key` is middle C plus its tuning.
-    pub fn play(&self, key: Key, velocity: Velocity, sample_rate: f32, chance: &mut Random, add: &mut dyn FnMut(Source)) {
+    pub fn play(
+        &self,
+        key: Key,
+        velocity: Velocity,
+        sample_rate: f32,
+        chance: &mut Random,
+        add: &mut dyn FnMut(Source),
+    ) {
         const MIDDLE_C_HZ: f32 = 261.625_57;
         let octaves = (f32::from(key.number()) - f32::from(Key::MIDDLE_C.number())) / 12.0;
         let mut blow = Blow {

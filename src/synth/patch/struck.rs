@@ -119,7 +119,16 @@ impl Default for Struck {
 impl Default for Wire {
     fn default() -> Self {
         let even = Decibels(0.0);
-        Self { harmonics: 24, position: 0.2, tilt: 1.0, even, stiffness: 0.0, decay: 4.0, treble_decay: 2.0, unison: None }
+        Self {
+            harmonics: 24,
+            position: 0.2,
+            tilt: 1.0,
+            even,
+            stiffness: 0.0,
+            decay: 4.0,
+            treble_decay: 2.0,
+            unison: None,
+        }
     }
 }
 

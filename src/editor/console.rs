@@ -1,0 +1,142 @@
+//! What the views see of the instrument, and all that they can do to it.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use nice_plug::prelude::{Param, ParamSetter};
+use nice_plug::context::PluginApi;
+
+use crate::engine::{Input, Snapshot};
+use crate::plugin::{BandkinParams, Command, Desk};
+use crate::song::{Project, SequenceSlot, Switch};
+use crate::style::{Shelf, Style, StyleSlot};
+
+/// A click stays on for this long in the host's automation, so that every host records it.
+const PULSE: Duration = Duration::from_millis(80);
+
+/// What has to outlast a frame.
+#[derive(Default)]
+pub struct Memory {
+    /// Switch parameters that are on, and the time at which each is to go off.
+    pulses: Vec<(Switch, f64)>,
+    /// The switch that is waiting for a key or controller.
+    pub learning: Option<Switch>,
+}
+
+pub struct Console<'a> {
+    pub params: &'a BandkinParams,
+    pub desk: &'a Desk,
+    pub setter: &'a ParamSetter<'a>,
+    pub snapshot: Snapshot,
+    pub project: Project,
+    pub shelf: Arc<Shelf>,
+    pub memory: &'a mut Memory,
+    /// In seconds.
+    pub now: f64,
+}
+
+impl<'a> Console<'a> {
+    pub fn new(params: &'a BandkinParams, setter: &'a ParamSetter<'a>, memory: &'a mut Memory, now: f64) -> Self {
+        let desk = &*params.desk;
+        Self {
+            params,
+            desk,
+            setter,
+            snapshot: desk.snapshot(),
+            project: desk.project(),
+            shelf: desk.shelf(),
+            memory,
+            now,
+        }
+    }
+
+    pub fn style(&self) -> &Style {
+        self.shelf.style(self.snapshot.panel.style)
+    }
+
+    /// False in the standalone app, which shows no controls for following a host.
+    pub fn has_host(&self) -> bool {
+        self.setter.raw_context.plugin_api() != PluginApi::Standalone
+    }
+
+    pub fn send(&self, input: Input) {
+        self.desk.send(Command::Input(input));
+    }
+
+    pub fn set<P: Param>(&self, param: &P, value: P::Plain) {
+        self.setter.begin_set_parameter(param);
+        self.setter.set_parameter(param, value);
+        self.setter.end_set_parameter(param);
+    }
+
+    /// Every press goes to the engine by the queue, since a parameter's change can be lost or already
+    /// be the value that it has. The parameter is set as well, for the host to record.
+    pub fn press(&mut self, switch: Switch) {
+        let (panel, state) = (&self.params.panel, self.snapshot.panel);
+        if let Some(param) = panel.switch(switch) {
+            self.end_pulses(|own, _| own == switch);
+            self.desk.send(Command::Click(switch));
+            self.setter.begin_set_parameter(param);
+            if param.value() {
+                self.setter.set_parameter(param, false);
+            }
+            self.setter.set_parameter(param, true);
+            self.memory.pulses.push((switch, self.now + PULSE.as_secs_f64()));
+        } else if switch == Switch::Rec {
+            self.send(Input::Rec(!state.rec_held));
+            self.set(&panel.rec, !state.rec_held);
+        } else {
+            self.send(Input::Press(switch));
+        }
+        match switch {
+            Switch::Variation(variation) => self.set(&panel.variation, variation as i32),
+            Switch::Seq(slot) if panel.switch(switch).is_none() => self.set(&panel.sequence, slot.number() as i32),
+            _ => {}
+        }
+    }
+
+    /// Makes `slot` the project's sequence, which Auto Start then plays too; `None` turns it off.
+    pub fn choose_sequence(&self, slot: Option<SequenceSlot>) {
+        self.send(slot.map_or(Input::SequenceOff, |slot| Input::Press(Switch::Seq(slot))));
+        self.set(&self.params.panel.sequence, slot.map_or(0, |slot| slot.number() as i32));
+    }
+
+    /// A style brings its tempo with it, unless the band is playing.
+    pub fn choose_style(&self, slot: StyleSlot) {
+        self.send(Input::Style(slot));
+        self.set(&self.params.panel.style, slot.number() as i32);
+        if !self.snapshot.panel.mode.is_under_way() && !self.snapshot.host_sets_tempo {
+            self.set(&self.params.panel.tempo, self.desk.shelf().style(slot).tempo.0 as f32);
+        }
+    }
+
+    pub fn learn(&mut self, switch: Option<Switch>) {
+        self.memory.learning = switch;
+        self.send(Input::Learn(switch.is_some()));
+    }
+
+    /// Ends the pulses and the learning that are due to end. Says how soon to come again.
+    pub fn tidy(&mut self) -> Option<Duration> {
+        if let Some((switch, trigger)) = self.memory.learning.zip(self.snapshot.learned) {
+            self.desk.edit(|project| project.midi_map.assign(switch, Some(trigger)));
+            self.learn(None);
+        }
+        let now = self.now;
+        self.end_pulses(|_, end| end <= now);
+        (!self.memory.pulses.is_empty()).then_some(PULSE)
+    }
+
+    /// Leaves nothing on, as the window closes.
+    pub fn let_go(&mut self) {
+        self.end_pulses(|_, _| true);
+        self.learn(None);
+    }
+
+    fn end_pulses(&mut self, is_over: impl Fn(Switch, f64) -> bool) {
+        let ended = self.memory.pulses.extract_if(.., |&mut (switch, end)| is_over(switch, end));
+        for param in ended.filter_map(|(switch, _)| self.params.panel.switch(switch)) {
+            self.setter.set_parameter(param, false);
+            self.setter.end_set_parameter(param);
+        }
+    }
+}

@@ -1,0 +1,24 @@
+//! The pages, and the keyboard that lies under all of them.
+
+mod browser;
+mod catalogue;
+mod chord_strip;
+mod display;
+mod front_panel;
+mod keys;
+mod mixer;
+mod setup;
+
+pub use browser::Browser;
+pub use chord_strip::ChordStrip;
+pub use front_panel::{FrontPanel, start_stop};
+pub use keys::Keys;
+pub use mixer::Mixer;
+pub use setup::setup;
+
+/// A path as people paste it: perhaps in quotes, as a `file://` address, or from `~`.
+fn typed_path(text: &str) -> std::path::PathBuf {
+    let text = text.trim().trim_matches(['"', '\'']);
+    let text = text.strip_prefix("file://").map_or(text.to_owned(), |address| address.replace("%20", " "));
+    text.strip_prefix("~/").zip(std::env::home_dir()).map_or(text.clone().into(), |(rest, home)| home.join(rest))
+}

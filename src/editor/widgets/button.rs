@@ -1,0 +1,153 @@
+//! A push button with a lamp in its cap.
+
+use std::time::Duration;
+
+use egui::{
+    Align2, Color32, Event, PointerButton, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo, pos2, vec2,
+};
+use nice_plug::prelude::{BoolParam, Param};
+
+use crate::editor::console::Console;
+use crate::editor::theme::{self, AMBER, BLUE, CAP, INK, WELL};
+use crate::song::Switch;
+
+/// Half a blink, in seconds.
+const BLINK: f64 = 0.16;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lamp {
+    /// The button has none.
+    None,
+    Off,
+    On,
+    /// A press is waiting for its line.
+    Blinking,
+}
+
+impl Lamp {
+    pub fn showing(is_on: bool, is_waiting: bool) -> Self {
+        match (is_waiting, is_on) {
+            (true, _) => Self::Blinking,
+            (false, true) => Self::On,
+            (false, false) => Self::Off,
+        }
+    }
+
+    fn is_lit(self, ui: &Ui) -> bool {
+        if self != Self::Blinking {
+            return self == Self::On;
+        }
+        let phase = ui.input(|input| input.time) / BLINK;
+        ui.ctx().request_repaint_after(Duration::from_secs_f64(BLINK * (1.0 - phase.fract())));
+        (phase as u64).is_multiple_of(2)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Button<'a> {
+    pub name: &'a str,
+    /// What is printed on it.
+    pub legend: &'a str,
+    pub lamp: Lamp,
+    pub light: Color32,
+    pub cap: Color32,
+}
+
+impl<'a> Button<'a> {
+    pub fn new(name: &'a str, lamp: Lamp) -> Self {
+        Self { name, legend: name, lamp, light: AMBER, cap: CAP }
+    }
+
+    /// Also counts its presses. They act as the button goes down, which is when a player means them.
+    pub fn show(self, ui: &mut Ui, rect: Rect) -> (Response, usize) {
+        let response = ui.interact(rect, ui.scope_id().with(self.name), Sense::click());
+        let is_on = matches!(self.lamp, Lamp::On | Lamp::Blinking);
+        response.widget_info(|| WidgetInfo::selected(Role::Button, true, is_on, self.name));
+        let is_press = |event: &&Event| matches!(event, Event::PointerButton { pos, button: PointerButton::Primary, pressed: true, .. } if rect.contains(*pos));
+        let is_by_pointer = response.clicked_by(PointerButton::Primary) || response.is_pointer_button_down_on();
+        let presses = if is_by_pointer {
+            ui.input(|input| input.events.iter().filter(is_press).count())
+        } else {
+            usize::from(response.clicked())
+        };
+        self.paint(ui, rect, &response);
+        (response, presses)
+    }
+
+    fn paint(self, ui: &Ui, rect: Rect, response: &Response) {
+        let (painter, is_lit, is_down) = (ui.painter(), self.lamp.is_lit(ui), response.is_pointer_button_down_on());
+        painter.rect_filled(rect, 6, WELL);
+        let side = rect.shrink(1.5);
+        let top = side.with_max_y(side.max.y - 3.0).translate(vec2(0.0, if is_down { 2.0 } else { 0.0 }));
+        let cap = self.cap.lerp_to_gamma(Color32::WHITE, if response.hovered() { 0.08 } else { 0.0 });
+        let cap = cap.lerp_to_gamma(self.light, if is_lit { 0.16 } else { 0.0 });
+        painter.rect_filled(side.with_min_y(top.min.y), 5, cap.lerp_to_gamma(Color32::BLACK, 0.45));
+        let rim = if response.has_focus() { INK } else { cap.lerp_to_gamma(Color32::WHITE, 0.12) };
+        painter.rect(top, 5, cap, Stroke::new(1.0, rim), StrokeKind::Inside);
+
+        // A tall button has its lamp above the legend, and a low one beside it.
+        let is_tall = rect.height() > 38.0;
+        let (lamp, legend_at, room) = match self.lamp {
+            Lamp::None => (None, top.center(), top.width() - 8.0),
+            _ if is_tall => {
+                let lamp = Rect::from_center_size(top.center_top() + vec2(0.0, 11.0), vec2(top.width() * 0.42, 5.0));
+                (Some(lamp), top.center() + vec2(0.0, 8.0), top.width() - 8.0)
+            }
+            _ => {
+                let lamp = Rect::from_center_size(pos2(top.min.x + 11.0, top.center().y), vec2(7.0, 7.0));
+                (Some(lamp), top.center() + vec2(7.0, 0.0), top.width() - 22.0)
+            }
+        };
+        if let Some(lamp) = lamp {
+            for spread in [5.0, 3.0, 1.5].into_iter().filter(|_| is_lit) {
+                painter.rect_filled(lamp.expand(spread), 8, self.light.gamma_multiply(0.14));
+            }
+            painter.rect_filled(lamp, 3, if is_lit { self.light } else { WELL.lerp_to_gamma(self.light, 0.12) });
+        }
+        theme::fitted(
+            painter,
+            (legend_at, Align2::CENTER_CENTER),
+            self.legend,
+            if is_tall { 15.0 } else { 13.0 },
+            room,
+            INK,
+        );
+    }
+}
+
+/// One of the panel's switches, which a right click teaches a key or a controller.
+pub fn switch(ui: &mut Ui, rect: Rect, console: &mut Console, switch: Switch, button: Button, hint: &str) -> bool {
+    let is_learning = console.memory.learning == Some(switch);
+    let button =
+        if is_learning { Button { legend: "Learn…", lamp: Lamp::Blinking, light: BLUE, ..button } } else { button };
+    let (response, presses) = button.show(ui, rect);
+    for _ in 0..presses {
+        if is_learning { console.learn(None) } else { console.press(switch) }
+    }
+    let trigger = console.project.midi_map.trigger_for(switch).map_or("none".to_owned(), |trigger| trigger.to_string());
+    response.on_hover_text(format!("{hint}\nMIDI: {trigger}. Right-click to change it.")).context_menu(|ui| {
+        if ui.button("Learn a key or controller").clicked() {
+            console.learn(Some(switch));
+        }
+        if ui.button("Forget its MIDI").clicked() {
+            console.desk.edit(|project| project.midi_map.assign(switch, None));
+        }
+    });
+    presses > 0 && !is_learning
+}
+
+/// A button that turns a parameter on and off.
+pub fn latch(
+    ui: &mut Ui,
+    rect: Rect,
+    console: &Console,
+    param: &BoolParam,
+    (legend, light): (&str, Color32),
+) -> Response {
+    let button = Button { legend, light, ..Button::new(param.name(), Lamp::showing(param.value(), false)) };
+    let (response, presses) = button.show(ui, rect);
+    if presses % 2 == 1 {
+        console.set(param, !param.value());
+    }
+    response
+}

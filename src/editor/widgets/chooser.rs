@@ -1,0 +1,41 @@
+//! A drop-down list of a parameter's values.
+
+use egui::{Align2, Popup, Rect, Response, Role, ScrollArea, Sense, Shape, Stroke, Ui, WidgetInfo, vec2};
+use nice_plug::prelude::{IntParam, Param};
+
+use crate::editor::console::Console;
+use crate::editor::theme::{self, CAP, Cut, EDGE, FAINT, INK};
+
+pub fn chooser(ui: &mut Ui, rect: Rect, console: &Console, param: &IntParam) -> Response {
+    chooser_showing(ui, rect, console, param, None)
+}
+
+/// `default` is what the first value comes to just now, such as the style's own sound.
+pub fn chooser_showing(ui: &mut Ui, rect: Rect, console: &Console, param: &IntParam, default: Option<&str>) -> Response {
+    let rect = Rect::from_center_size(rect.center(), vec2(rect.width(), 24.0));
+    let response = ui.interact(rect, ui.scope_id().with(param.name()), Sense::click());
+    response.widget_info(|| WidgetInfo::labeled(Role::ComboBox, true, param.name()));
+    let (painter, mut room) = (ui.painter(), rect.shrink2(vec2(5.0, 0.0)));
+    painter.rect_filled(rect, 4, if response.hovered() || response.has_focus() { CAP } else { EDGE });
+    let arrow = room.cut_right(7.0, 2.0).center();
+    let corners = [vec2(-3.5, -2.0), vec2(3.5, -2.0), vec2(0.0, 3.0)].map(|corner| arrow + corner);
+    painter.add(Shape::convex_polygon(corners.to_vec(), INK, Stroke::NONE));
+    let (text, colour) = match default.filter(|_| param.value() == 0) {
+        Some(default) => (default.to_owned(), FAINT.lerp_to_gamma(INK, 0.4)),
+        None => (param.to_string(), INK),
+    };
+    theme::fitted(painter, (room.left_center(), Align2::LEFT_CENTER), &text, 13.0, room.width(), colour);
+
+    Popup::menu(&response).width(rect.width().max(150.0)).show(|ui| {
+        ScrollArea::vertical().max_height(400.0).show(ui, |ui| {
+            for value in param.preview_plain(0.0)..=param.preview_plain(1.0) {
+                let name = param.normalized_value_to_string(param.preview_normalized(value), true);
+                // Slots that are kept for later releases do nothing yet.
+                if !name.starts_with("Slot ") && ui.selectable_label(value == param.value(), name).clicked() {
+                    console.set(param, value);
+                }
+            }
+        });
+    });
+    response
+}

@@ -1,0 +1,152 @@
+//! Knobs and faders. Drag to turn, with Shift for fine steps; scroll or use the arrow keys to step;
+//! double-click for the default; right-click to type a value.
+
+use std::f32::consts::PI;
+
+use egui::{
+    Align2, Color32, Key, Pos2, Rect, Response, Sense, Shape, Stroke, StrokeKind, TextEdit, Ui, Vec2, WidgetInfo, pos2,
+    vec2,
+};
+use nice_plug::prelude::Param;
+
+use crate::editor::console::Console;
+use crate::editor::theme::{self, AMBER, CAP, Cut, EDGE, FAINT, GREEN, INK, RED, WELL};
+use crate::music::Decibels;
+
+/// Points of dragging from one end of a knob to the other.
+const TRAVEL: f32 = 220.0;
+
+/// Lets the player change `param` through `rect`, over `travel` points of dragging.
+fn handle<P: Param>(ui: &mut Ui, rect: Rect, console: &Console, param: &P, travel: f32) -> Response {
+    let id = ui.scope_id().with(param.name());
+    let response = ui.interact(rect, id, Sense::click_and_drag());
+    let value = param.unmodulated_normalized_value();
+    response.widget_info(|| WidgetInfo::slider(true, value.into(), param.name()));
+    // The drag is summed apart from the parameter, whose steps would swallow small movements.
+    if response.drag_started() {
+        console.setter.begin_set_parameter(param);
+        ui.data_mut(|data| data.insert_temp(id, value));
+    }
+    if response.dragged() {
+        let fineness = if ui.input(|input| input.modifiers.shift) { 0.1 } else { 1.0 };
+        let dragged = ui.data_mut(|data| {
+            let dragged = data.get_temp_mut_or(id, value);
+            *dragged = (*dragged - response.drag_delta().y * fineness / travel).clamp(0.0, 1.0);
+            *dragged
+        });
+        console.setter.set_parameter_normalized(param, dragged);
+    }
+    if response.drag_stopped() {
+        console.setter.end_set_parameter(param);
+    }
+    if response.double_clicked() {
+        console.set(param, param.default_plain_value());
+    }
+    let steps = steps(ui, &response);
+    if steps != 0.0 {
+        // A step is one of the parameter's units: a decibel, a semitone, a beat per minute.
+        let span =
+            [0.0, 1.0].map(|end| param.normalized_value_to_string(end, false).parse().unwrap_or(Decibels::OFF.0));
+        console.set(param, param.preview_plain(value + steps / (span[1] - span[0]).max(1.0)));
+    }
+    typed_entry(&response, console, param);
+    response
+}
+
+fn steps(ui: &Ui, response: &Response) -> f32 {
+    let (is_hovered, has_focus) = (response.hovered(), response.has_focus());
+    if has_focus {
+        let filter = egui::EventFilter { vertical_arrows: true, ..Default::default() };
+        ui.memory_mut(|memory| memory.set_focus_lock_filter(response.id, filter));
+    }
+    let step = |event: &egui::Event| match event {
+        egui::Event::MouseWheel { delta, .. } if is_hovered && delta.y != 0.0 => delta.y.signum(),
+        egui::Event::Key { key: Key::ArrowUp, pressed: true, .. } if has_focus => 1.0,
+        egui::Event::Key { key: Key::ArrowDown, pressed: true, .. } if has_focus => -1.0,
+        _ => 0.0,
+    };
+    ui.input(|input| input.events.iter().map(step).sum())
+}
+
+fn typed_entry<P: Param>(response: &Response, console: &Console, param: &P) {
+    let menu = egui::Popup::context_menu(response).close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside);
+    menu.show(|ui| {
+        let id = response.id.with("typed");
+        let mut text: String =
+            ui.data_mut(|data| data.remove_temp(id)).filter(|_| !response.secondary_clicked()).unwrap_or_default();
+        let label = ui.label(param.name());
+        let field = ui
+            .add(TextEdit::singleline(&mut text).hint_text(param.to_string()).desired_width(90.0))
+            .labelled_by(label.id);
+        if ui.input(|input| input.key_pressed(Key::Enter))
+            && let Some(value) = param.string_to_normalized_value(&text)
+        {
+            console.set(param, param.preview_plain(value));
+            ui.close();
+        }
+        field.request_focus();
+        ui.data_mut(|data| data.insert_temp(id, text));
+    });
+}
+
+/// From seven o'clock round to five.
+fn direction(value: f32) -> Vec2 {
+    Vec2::angled(PI * (0.75 + 1.5 * value))
+}
+
+fn arc(centre: Pos2, radius: f32, (from, to): (f32, f32), colour: Color32) -> Shape {
+    let points = (0..=32).map(|step| centre + radius * direction(from + (to - from) * step as f32 / 32.0));
+    Shape::line(points.collect(), Stroke::new(3.0, colour))
+}
+
+/// The legend goes under the knob, and the value under that if there is room. Otherwise the value
+/// takes the legend's place while the knob is touched.
+pub fn knob<P: Param>(ui: &mut Ui, mut rect: Rect, console: &Console, param: &P, legend: &str) -> Response {
+    let response = handle(ui, rect, console, param, TRAVEL);
+    let (painter, is_touched) = (ui.painter(), response.hovered() || response.dragged() || response.has_focus());
+    let mut write = |text: &str, size, colour| {
+        let line = rect.cut_bottom(15.0, 0.0);
+        theme::fitted(painter, (line.center(), Align2::CENTER_CENTER), text, size, line.width() + 4.0, colour);
+    };
+    let has_room = response.rect.height() > 64.0;
+    if has_room || is_touched {
+        write(&param.to_string(), 12.0, INK);
+    }
+    if has_room || !is_touched {
+        write(legend, 11.0, FAINT);
+    }
+    let (centre, radius) = (rect.center(), rect.size().min_elem() / 2.0 - 2.0);
+    let (value, default) = (param.modulated_normalized_value(), param.default_normalized_value());
+    painter.add(arc(centre, radius, (0.0, 1.0), WELL));
+    painter.add(arc(centre, radius, (default, value), AMBER));
+    painter.circle_filled(centre + vec2(0.0, 1.5), radius - 4.0, WELL);
+    painter.circle(centre, radius - 5.0, CAP, Stroke::new(1.0, if is_touched { FAINT } else { EDGE }));
+    let pointer = [0.2, 0.95].map(|share| centre + share * (radius - 5.0) * direction(value));
+    painter.line_segment(pointer, Stroke::new(2.0, INK));
+    response
+}
+
+/// A fader with its meter beside it. `peak` is a sample's size, where 1 is full scale.
+pub fn fader<P: Param>(ui: &mut Ui, mut rect: Rect, console: &Console, param: &P, peak: f32) -> Response {
+    let reading = rect.cut_bottom(16.0, 4.0);
+    let run = rect.shrink2(vec2(0.0, 8.0));
+    let response = handle(ui, rect, console, param, run.height());
+    let (painter, x) = (ui.painter(), rect.center().x - 8.0);
+    let height_of = |value: f32| run.max.y - value * run.height();
+    theme::fitted(painter, (reading.center(), Align2::CENTER_CENTER), &param.to_string(), 12.0, reading.width(), INK);
+
+    let meter = Rect::from_x_y_ranges(x + 24.0..=x + 31.0, run.y_range());
+    let db = 20.0 * peak.max(1e-6).log10();
+    let colour =
+        [(-1.0, RED), (-9.0, AMBER)].into_iter().find(|(from, _)| db > *from).map_or(GREEN, |(_, colour)| colour);
+    painter.rect_filled(meter, 2, WELL);
+    painter.rect_filled(meter.with_min_y(height_of((1.0 - db / Decibels::OFF.0).clamp(0.0, 1.0))), 2, colour);
+
+    painter.rect_filled(Rect::from_x_y_ranges(x - 2.5..=x + 2.5, run.y_range()), 2, WELL);
+    painter.hline(x - 12.0..=x + 12.0, height_of(param.default_normalized_value()), Stroke::new(1.0, FAINT));
+    let cap = Rect::from_center_size(pos2(x, height_of(param.modulated_normalized_value())), vec2(30.0, 16.0));
+    let is_touched = response.hovered() || response.has_focus();
+    painter.rect(cap, 3, CAP, Stroke::new(1.0, if is_touched { FAINT } else { WELL }), StrokeKind::Outside);
+    painter.hline(cap.x_range().shrink(3.0), cap.center().y, Stroke::new(2.0, INK));
+    response
+}

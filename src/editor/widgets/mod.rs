@@ -1,0 +1,21 @@
+//! The panel's parts. Each is drawn into a rectangle that its view gives it, and has a name that
+//! screen readers and the tests can find.
+
+mod button;
+mod chooser;
+mod knob;
+
+pub use button::{Button, Lamp, latch, switch};
+pub use chooser::{chooser, chooser_showing};
+use egui::{Align, Layout, Rect, Ui, UiBuilder};
+pub use knob::{fader, knob};
+
+/// Lets egui's own widgets flow along `rect`.
+pub fn row<R>(ui: &mut Ui, rect: Rect, contents: impl FnOnce(&mut Ui) -> R) -> R {
+    contents(&mut ui.new_child(UiBuilder::new().max_rect(rect).layout(Layout::left_to_right(Align::Center))))
+}
+
+/// Lets egui's own widgets flow down `rect`.
+pub fn column<R>(ui: &mut Ui, rect: Rect, contents: impl FnOnce(&mut Ui) -> R) -> R {
+    contents(&mut ui.new_child(UiBuilder::new().max_rect(rect).layout(Layout::top_down(Align::Min))))
+}

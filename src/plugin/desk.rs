@@ -1,0 +1,263 @@
+//! The project, as the editor, the host's main thread and the worker share it. The audio thread never
+//! takes this lock: it gets copies through the link.
+
+use std::path::PathBuf;
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use nice_plug_egui::RepaintNotifier;
+
+use super::link::{self, AudioEnds, Command, DeskEnds, Meters};
+use crate::engine::{Input, Library, Snapshot};
+use crate::formats::factory;
+use crate::formats::soundfont::{self, SoundFont};
+use crate::song::{Project, Sequence, SequenceSlot, Take, TakeEvent};
+use crate::style::Shelf;
+use crate::synth::SoundFontPlayer;
+
+const UNDO_DEPTH: usize = 100;
+
+#[derive(Clone, Debug, Default)]
+pub enum SoundFontStatus {
+    #[default]
+    None,
+    Loading,
+    Loaded(Arc<SoundFont>),
+    Failed(String),
+}
+
+struct Papers {
+    project: Project,
+    shelf: Arc<Shelf>,
+    revisions: [u64; SequenceSlot::COUNT],
+    loads: u64,
+    undo: Vec<(SequenceSlot, Arc<Sequence>)>,
+    /// Our copy of the take that the engine is recording.
+    take: Take,
+    soundfont: SoundFontStatus,
+    notice: Option<String>,
+    /// `None` until the host first activates the plugin.
+    ends: Option<DeskEnds>,
+}
+
+pub struct Desk {
+    papers: Mutex<Papers>,
+    pub meters: Meters,
+    /// The meters are measured only while they are on screen.
+    pub wants_meters: AtomicBool,
+    pub repaint: RepaintNotifier,
+}
+
+impl Papers {
+    /// Catches up with the take.
+    fn collect(&mut self) {
+        while let Some(event) = self.ends.as_mut().and_then(|ends| ends.take.pop().ok()) {
+            self.follow_take(event);
+        }
+    }
+
+    fn follow_take(&mut self, event: TakeEvent) {
+        if let Some((slot, sequence)) = self.take.apply(event) {
+            let sequence = Arc::new(sequence.clone());
+            self.replace(slot, sequence);
+        }
+    }
+
+    fn replace(&mut self, slot: SequenceSlot, sequence: Arc<Sequence>) {
+        if self.undo.len() == UNDO_DEPTH {
+            self.undo.remove(0);
+        }
+        self.undo.push((slot, std::mem::replace(&mut self.project.sequences[slot.index()], sequence)));
+    }
+
+    fn library(&self) -> Box<Library> {
+        Box::new(Library { revisions: self.revisions, ..Library::new(&self.project, factory::shelf()) })
+    }
+
+    fn publish(&mut self) {
+        let library = self.library();
+        self.shelf = Arc::new(library.shelf.clone());
+        if let Some(ends) = &mut self.ends {
+            ends.library.write(Some((library, self.loads)));
+        }
+    }
+
+    fn publish_soundfont(&mut self) {
+        let Some(ends) = &mut self.ends else { return };
+        let player = match &self.soundfont {
+            SoundFontStatus::Loaded(font) => SoundFontPlayer::new(font, ends.sample_rate).map(Box::new).map(Some),
+            _ => Ok(None),
+        };
+        let failure = player.as_ref().err().cloned();
+        ends.soundfont.write(player.unwrap_or(None));
+        if let Some(cause) = failure {
+            self.fail_soundfont(cause);
+        }
+    }
+
+    fn fail_soundfont(&mut self, cause: String) {
+        self.tell(format!("{cause}. The built-in sounds play instead."));
+        self.soundfont = SoundFontStatus::Failed(cause);
+    }
+
+    fn tell(&mut self, notice: String) {
+        nice_plug::nice_error!("{notice}");
+        self.notice = Some(notice);
+    }
+}
+
+impl Desk {
+    pub fn new() -> Self {
+        let papers = Papers {
+            project: Project::default(),
+            shelf: Arc::new(factory::shelf().clone()),
+            revisions: [0; SequenceSlot::COUNT],
+            loads: 0,
+            undo: Vec::new(),
+            take: Take::new(),
+            soundfont: SoundFontStatus::None,
+            notice: None,
+            ends: None,
+        };
+        let (meters, repaint) = (Meters::default(), RepaintNotifier::new());
+        Self { papers: Mutex::new(papers), meters, wants_meters: AtomicBool::new(false), repaint }
+    }
+
+    /// The papers, up to date with any take.
+    fn papers(&self) -> MutexGuard<'_, Papers> {
+        let mut papers = self.papers.lock().unwrap_or_else(PoisonError::into_inner);
+        papers.collect();
+        papers
+    }
+
+    /// Links a new engine. Also gives its first library, and the count of loads that goes with it.
+    pub(super) fn connect(&self, sample_rate: f32) -> (AudioEnds, Box<Library>, u64) {
+        let mut papers = self.papers();
+        // The old engine is gone, and what it was recording is kept.
+        papers.follow_take(TakeEvent::Finish);
+        let (desk_ends, audio_ends) = link::connect(sample_rate);
+        papers.ends = Some(desk_ends);
+        papers.publish_soundfont();
+        (audio_ends, papers.library(), papers.loads)
+    }
+
+    pub fn send(&self, command: Command) {
+        if let Some(ends) = &mut self.papers().ends {
+            // The queue fills only while the host is not processing, when nothing could be played.
+            let _ = ends.commands.push(command);
+        }
+    }
+
+    /// Sends inputs that must reach the engine on one sample, as the keys of a chord must.
+    pub fn send_together(&self, inputs: impl Iterator<Item = Input>) {
+        let commands: Vec<Command> = inputs.map(Command::Input).collect();
+        if let Some(ends) = &mut self.papers().ends {
+            let _ = ends.commands.push_entire_slice(&commands);
+        }
+    }
+
+    pub fn snapshot(&self) -> Snapshot {
+        self.papers().ends.as_mut().map(|ends| *ends.snapshot.read()).unwrap_or_default()
+    }
+
+    pub fn shelf(&self) -> Arc<Shelf> {
+        self.papers().shelf.clone()
+    }
+
+    /// A take in progress stands in its slot as if it had ended now, so that saving loses nothing.
+    pub fn project(&self) -> Project {
+        let papers = self.papers();
+        let mut project = papers.project.clone();
+        if let Some((slot, sequence)) = papers.take.so_far() {
+            project.sequences[slot.index()] = Arc::new(sequence);
+        }
+        project
+    }
+
+    /// Takes the place of the open project. Its SoundFont is left for `do_chores`.
+    pub(super) fn load(&self, project: Project) {
+        let mut papers = self.papers();
+        let is_same_font = papers.project.soundfont == project.soundfont;
+        if !is_same_font || !matches!(papers.soundfont, SoundFontStatus::Loaded(_)) {
+            papers.soundfont = SoundFontStatus::Loading;
+        }
+        papers.take.apply(TakeEvent::Cancel);
+        (papers.project, papers.undo, papers.notice) = (project, Vec::new(), None);
+        papers.revisions = papers.revisions.map(|revision| revision + 1);
+        papers.loads += 1;
+        papers.publish();
+    }
+
+    /// Changes anything but the sequences.
+    pub fn edit<T>(&self, change: impl FnOnce(&mut Project) -> T) -> T {
+        let mut papers = self.papers();
+        let outcome = change(&mut papers.project);
+        papers.publish();
+        outcome
+    }
+
+    pub fn set_sequence(&self, slot: SequenceSlot, sequence: Sequence) {
+        let mut papers = self.papers();
+        if *papers.project.sequences[slot.index()] != sequence {
+            papers.replace(slot, Arc::new(sequence));
+            papers.revisions[slot.index()] += 1;
+            papers.publish();
+        }
+    }
+
+    pub fn can_undo(&self) -> bool {
+        !self.papers().undo.is_empty()
+    }
+
+    /// Takes back the last edit or take, and says which sequence that was.
+    pub fn undo(&self) -> Option<SequenceSlot> {
+        let mut papers = self.papers();
+        let (slot, sequence) = papers.undo.pop()?;
+        papers.project.sequences[slot.index()] = sequence;
+        papers.revisions[slot.index()] += 1;
+        papers.publish();
+        Some(slot)
+    }
+
+    /// The worker then loads it.
+    pub fn choose_soundfont(&self, path: Option<PathBuf>) {
+        let mut papers = self.papers();
+        (papers.project.soundfont, papers.soundfont) = (path, SoundFontStatus::Loading);
+    }
+
+    pub fn soundfont(&self) -> SoundFontStatus {
+        self.papers().soundfont.clone()
+    }
+
+    /// Catches up with the take, and loads a SoundFont that is waiting, without holding the lock.
+    pub fn do_chores(&self) {
+        let papers = self.papers();
+        let (SoundFontStatus::Loading, path) = (&papers.soundfont, papers.project.soundfont.clone()) else { return };
+        drop(papers);
+        let font = path.as_deref().map(soundfont::load);
+        let mut papers = self.papers();
+        if papers.project.soundfont == path && matches!(papers.soundfont, SoundFontStatus::Loading) {
+            match font {
+                None => papers.soundfont = SoundFontStatus::None,
+                Some(Ok(font)) => papers.soundfont = SoundFontStatus::Loaded(font),
+                Some(Err(error)) => papers.fail_soundfont(error.to_string()),
+            }
+            papers.publish_soundfont();
+            self.repaint.request_repaint();
+        }
+    }
+
+    /// Shows a message in the editor until it is dismissed, and logs it.
+    pub fn tell(&self, notice: String) {
+        self.papers().tell(notice);
+        self.repaint.request_repaint();
+    }
+
+    pub fn notice(&self) -> Option<String> {
+        self.papers().notice.clone()
+    }
+
+    pub fn dismiss_notice(&self) {
+        self.papers().notice = None;
+    }
+}

@@ -1,0 +1,18 @@
+//! The instrument inside a host: parameters, transport, saved state, and the bridge between threads.
+
+mod desk;
+mod link;
+mod midi;
+pub mod params;
+mod processor;
+pub mod state;
+mod switches;
+mod transport;
+mod worker;
+
+pub use desk::{Desk, SoundFontStatus};
+pub use link::{Command, Meters};
+pub use params::BandkinParams;
+pub use processor::{Block, Host, Processor};
+pub use transport::TransportReader;
+pub use worker::Worker;

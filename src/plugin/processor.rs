@@ -1,0 +1,246 @@
+//! The audio thread's work: one block of a host's parameters, events and audio.
+
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
+
+use assert_no_alloc::assert_no_alloc;
+use nice_plug::prelude::{Buffer, NoteEvent as HostEvent};
+
+use super::BandkinParams;
+use super::link::{AudioEnds, Command, Meters};
+use super::midi::{self, MidiPort};
+use super::switches::{Moment, Presses, SwitchReader};
+use crate::engine::{HostTransport, Input, Settings, Snapshot};
+use crate::instrument::{Instrument, Listener};
+use crate::music::{NoteEvent, Part};
+use crate::song::TakeEvent;
+use crate::synth::{Bus, Speakers};
+
+/// A host's events, in and out.
+pub trait Host {
+    fn next_event(&mut self) -> Option<HostEvent<()>>;
+    /// Says whether the message was taken.
+    fn send(&mut self, frame: usize, bytes: [u8; 3]) -> bool;
+}
+
+/// Outside a block, nothing can be sent.
+impl Host for () {
+    fn next_event(&mut self) -> Option<HostEvent<()>> {
+        None
+    }
+
+    fn send(&mut self, _: usize, _: [u8; 3]) -> bool {
+        false
+    }
+}
+
+pub struct Block<'a, 'b, 'c> {
+    pub mix: &'a mut [&'b mut [f32]],
+    /// One for each part and then one for the effects, or none.
+    pub stems: &'a mut [Buffer<'c>],
+    pub transport: HostTransport,
+    /// The host moved its playhead while stopped.
+    pub has_located: bool,
+}
+
+/// Where the instrument's output goes during a block.
+struct Outlets<'a, 'b, 'c, H> {
+    mix: &'a mut [&'b mut [f32]],
+    stems: &'a mut [Buffer<'c>],
+    peaks: Option<[f32; Meters::COUNT]>,
+    port: &'a mut MidiPort,
+    take: &'a mut rtrb::Producer<TakeEvent>,
+    host: &'a mut H,
+}
+
+fn add_to(output: &mut [&mut [f32]], frame: usize, sides: [&[f32]; 2]) {
+    for (side, samples) in output.iter_mut().zip(sides) {
+        side.iter_mut().skip(frame).zip(samples).for_each(|(sum, sample)| *sum += sample);
+    }
+}
+
+impl<H> Speakers for Outlets<'_, '_, '_, H> {
+    fn add(&mut self, bus: Bus, frame: usize, left: &[f32], right: &[f32]) {
+        let part = if let Bus::Channel(channel) = bus { channel.part().map(Part::index) } else { None };
+        let (stem, meter) = match bus {
+            Bus::Mix => {
+                add_to(self.mix, frame, [left, right]);
+                (None, Some(Meters::MIX))
+            }
+            Bus::Channel(_) => (part, part),
+            Bus::Effects => (Some(Part::COUNT), None),
+        };
+        if let Some(stem) = stem.and_then(|index| self.stems.get_mut(index)) {
+            add_to(stem.as_slice(), frame, [left, right]);
+        }
+        if let Some((peaks, index)) = self.peaks.as_mut().zip(meter) {
+            peaks[index] = left.iter().chain(right).fold(peaks[index], |peak, sample| peak.max(sample.abs()));
+        }
+    }
+}
+
+impl<H: Host> Listener for Outlets<'_, '_, '_, H> {
+    fn note(&mut self, frame: usize, event: NoteEvent) {
+        self.port.send(frame, event, self.host);
+    }
+
+    fn take(&mut self, event: TakeEvent) {
+        let _ = self.take.push(event);
+    }
+}
+
+pub struct Processor {
+    params: Arc<BandkinParams>,
+    sample_rate: f64,
+    /// The standalone app's transport is made up, so it always runs on the internal clock.
+    has_host_clock: bool,
+    instrument: Instrument,
+    ends: AudioEnds,
+    port: MidiPort,
+    switches: SwitchReader,
+    /// What was last read or shown, so that only changes act.
+    loads: u64,
+    settings: Settings,
+    rec: bool,
+    shown: Snapshot,
+}
+
+impl Processor {
+    /// `old` is the processor that this one follows, whose notes on MIDI out still have to be ended.
+    pub fn new(params: Arc<BandkinParams>, sample_rate: f32, has_host_clock: bool, old: Option<Self>) -> Self {
+        let port = old.map_or_else(MidiPort::new, |mut old| {
+            old.reset();
+            old.port
+        });
+        let (ends, library, loads) = params.desk.connect(sample_rate);
+        let mut instrument = Instrument::new(sample_rate.into(), library, true);
+        let settings = params.settings();
+        instrument.engine.take_project(&settings);
+        let (switches, shown) = (SwitchReader::default(), Snapshot::default());
+        let sample_rate = sample_rate.into();
+        Self {
+            params,
+            sample_rate,
+            has_host_clock,
+            instrument,
+            ends,
+            port,
+            switches,
+            loads,
+            settings,
+            rec: false,
+            shown,
+        }
+    }
+
+    pub fn host_position(&self) -> Option<f64> {
+        self.instrument.engine.host_position()
+    }
+
+    pub fn reset(&mut self) {
+        let (port, take) = (&mut self.port, &mut self.ends.take);
+        let mut outlets = Outlets { mix: &mut [], stems: &mut [], peaks: None, port, take, host: &mut () };
+        assert_no_alloc(|| self.instrument.reset(&mut outlets));
+    }
+
+    pub fn process(&mut self, block: Block, host: &mut impl Host) {
+        assert_no_alloc(|| {
+            self.take_deliveries();
+            self.play(block, &mut Unguarded(host));
+            let snapshot = self.instrument.engine.snapshot();
+            if std::mem::replace(&mut self.shown, snapshot) != snapshot {
+                self.ends.snapshot.write(snapshot);
+                self.params.desk.repaint.request_repaint();
+            }
+        });
+    }
+
+    fn take_deliveries(&mut self) {
+        let Instrument { engine, synth } = &mut self.instrument;
+        if self.ends.library.update()
+            && let Some((library, loads)) = self.ends.library.output_buffer_mut()
+        {
+            engine.swap_library(library);
+            if std::mem::replace(&mut self.loads, *loads) != *loads {
+                self.settings = self.params.settings();
+                engine.take_project(&self.settings);
+            }
+        }
+        // Halfway through a load, the parameters are a mixture of two projects.
+        let settings = self.params.settings();
+        if !Presses::is_loading() {
+            self.settings = Settings { internal_clock: settings.internal_clock || !self.has_host_clock, ..settings };
+        }
+        if let Some(synth) = synth {
+            if self.ends.soundfont.update() {
+                synth.swap_soundfont(self.ends.soundfont.output_buffer_mut());
+            }
+            synth.set_mix(&self.params.mixer.mix());
+        }
+        self.port.out.filter = self.params.keys.filter();
+    }
+
+    fn play(&mut self, Block { mix, stems, transport, has_located }: Block, host: &mut impl Host) {
+        let frames = mix.first().map_or(0, |side| side.len());
+        let outputs = stems.iter_mut().flat_map(|stem| stem.as_slice().iter_mut().map(|side| &mut **side));
+        outputs.chain(mix.iter_mut().map(|side| &mut **side)).for_each(|side| side.fill(0.0));
+        self.port.settle(host);
+        let Self { params, instrument, switches, ends, .. } = self;
+        let peaks = params.desk.wants_meters.load(Ordering::Relaxed).then_some([0.0; Meters::COUNT]);
+        let outlets = &mut Outlets { mix, stems, peaks, port: &mut self.port, take: &mut ends.take, host };
+
+        // Rec comes first, so that a sequence chosen on the same sample is armed to record.
+        let rec = params.panel.rec.value();
+        if std::mem::replace(&mut self.rec, rec) != rec {
+            instrument.input(0, Input::Rec(rec), outlets);
+        }
+        let transport = if self.has_host_clock { transport } else { HostTransport::default() };
+        let arrival = instrument.engine.follow(&self.settings, &transport);
+        // A click is queued before its parameter is set. Reading in the other order, we never see the
+        // parameter's change without the click.
+        let changes = params.presses.take();
+        for _ in 0..ends.commands.slots() {
+            match ends.commands.pop() {
+                Ok(Command::Input(input)) => instrument.input(0, input, outlets),
+                Ok(Command::Click(switch)) => {
+                    switches.expect_echo(switch, self.sample_rate);
+                    instrument.input(0, Input::Press(switch), outlets);
+                }
+                Err(_) => break,
+            }
+        }
+        let beat_seconds = self.shown.metre.beat().0 as f64 / self.shown.tempo.ticks_per_second();
+        let levels = params.panel.switches().map(|switch| switch.value());
+        let moment =
+            Moment { arrival, has_located, levels, samples_per_beat: (beat_seconds * self.sample_rate) as u64 };
+        for switch in switches.read(changes, &moment) {
+            instrument.input(0, Input::Press(switch), outlets);
+        }
+
+        let mut frame = 0;
+        while let Some(event) = outlets.host.next_event() {
+            let due = (event.timing() as usize).min(frames.saturating_sub(1)).max(frame);
+            instrument.play(frame..due, outlets);
+            frame = due;
+            midi::inputs(event, |input| instrument.input(frame, input, outlets));
+        }
+        instrument.play(frame..frames, outlets);
+        switches.elapse(frames);
+        if let Some(peaks) = outlets.peaks {
+            params.desk.meters.raise(peaks);
+        }
+    }
+}
+
+/// What a host does with our events is not ours to guard.
+struct Unguarded<'a, H>(&'a mut H);
+
+impl<H: Host> Host for Unguarded<'_, H> {
+    fn next_event(&mut self) -> Option<HostEvent<()>> {
+        self.0.next_event()
+    }
+
+    fn send(&mut self, frame: usize, bytes: [u8; 3]) -> bool {
+        assert_no_alloc::permit_alloc(|| self.0.send(frame, bytes))
+    }
+}

@@ -1,0 +1,81 @@
+//! The saved state: the framework's parameter values, and our project as one of its fields.
+//!
+//! The framework sets the parameters before it shows us our field, and cannot be told to stop. So the
+//! whole state is checked first, and a bad one is swapped for one that holds nothing but the reason.
+
+use std::sync::Arc;
+
+use nice_plug::params::persist::PersistentField;
+use nice_plug::plugin::ParamValue;
+use nice_plug::prelude::{ParamPtr, Params, PluginState};
+use serde::{Deserialize, Serialize};
+use serde_json::value::RawValue;
+
+use super::switches::Presses;
+use super::{BandkinParams, Desk};
+use crate::formats::project;
+
+const FIELD: &str = "project";
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Refusal {
+    refused: String,
+}
+
+/// Called before any of `state` is applied. `SavedProject::set` always follows.
+pub fn screen(state: &mut PluginState) {
+    if let Err(refused) = check(state) {
+        state.params.clear();
+        state.fields = [(FIELD.to_owned(), serde_json::json!(Refusal { refused }).to_string())].into();
+    }
+    Presses::begin_load();
+}
+
+fn check(state: &PluginState) -> Result<(), String> {
+    project::read(state.fields.get(FIELD).ok_or("it holds no Bandkin project")?)?;
+    let params = BandkinParams::new();
+    for (id, param, _) in params.param_map() {
+        let plain = match (param, state.params.get(&id)) {
+            (_, None) | (ParamPtr::BoolParam(_), Some(ParamValue::Bool(_))) => continue,
+            (ParamPtr::FloatParam(_), Some(&ParamValue::F32(value))) => value,
+            (ParamPtr::IntParam(_), Some(&ParamValue::I32(value))) => value as f32,
+            _ => return Err(format!("the parameter `{id}` has a value of the wrong kind")),
+        };
+        // SAFETY: the pointer is into `params`, which lives until this function returns.
+        #[allow(unsafe_code)]
+        let (lowest, highest) = unsafe { (param.preview_plain(0.0), param.preview_plain(1.0)) };
+        if !(lowest - 0.01..=highest + 0.01).contains(&plain) {
+            return Err(format!("the parameter `{id}` is {plain}, outside {lowest} to {highest}"));
+        }
+    }
+    Ok(())
+}
+
+pub struct SavedProject {
+    desk: Arc<Desk>,
+    presses: Arc<Presses>,
+}
+
+impl SavedProject {
+    pub fn new(desk: Arc<Desk>, presses: Arc<Presses>) -> Self {
+        Self { desk, presses }
+    }
+}
+
+impl PersistentField<'_, Box<RawValue>> for SavedProject {
+    fn set(&self, json: Box<RawValue>) {
+        let refusal = serde_json::from_str(json.get()).map(|Refusal { refused }| refused);
+        match refusal.map_or_else(|_| project::read(json.get()), Err) {
+            Ok(project) => self.desk.load(project),
+            Err(cause) => self.desk.tell(format!("The saved state was not loaded, and nothing has changed: {cause}")),
+        }
+        self.presses.end_load();
+        // The SoundFont is read here and now, so that a render that follows at once has it.
+        self.desk.do_chores();
+    }
+
+    fn map<F: Fn(&Box<RawValue>) -> R, R>(&self, save: F) -> R {
+        save(&RawValue::from_string(project::write(&self.desk.project())).unwrap_or_default())
+    }
+}

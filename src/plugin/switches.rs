@@ -1,0 +1,138 @@
+//! Turns the switch parameters' changes into presses: each once, in order, and only real ones.
+
+use std::sync::atomic::{AtomicU32, AtomicU64, Ordering};
+
+use arrayvec::ArrayVec;
+
+use crate::engine::Arrival;
+use crate::song::{SequenceSlot, Switch};
+
+/// The switches that are parameters.
+pub const SWITCHES: [Switch; 9] = [
+    Switch::StartStop,
+    Switch::SyncEnding,
+    Switch::Break,
+    Switch::Fill(1),
+    Switch::Fill(2),
+    Switch::Fill(3),
+    Switch::Seq(SequenceSlot::ALL[0]),
+    Switch::Seq(SequenceSlot::ALL[1]),
+    Switch::Seq(SequenceSlot::ALL[2]),
+];
+
+/// The longest that a host may take to hand an on-screen click back as a change of its parameter.
+const ECHO_SECONDS: f64 = 0.5;
+
+/// State loads under way in this process. The framework announces a load without saying for which
+/// instance, so all of them hold their presses back for those few microseconds.
+static LOADS: AtomicU32 = AtomicU32::new(0);
+
+/// The switches that have gone on, four bits each, the latest lowest. The parameters' callbacks
+/// write it, so a press is seen in its order and even if its release comes on the same sample.
+#[derive(Debug, Default)]
+pub struct Presses(AtomicU64);
+
+impl Presses {
+    pub fn changed(&self, index: usize, is_on: bool) {
+        if is_on {
+            self.0.update(Ordering::SeqCst, Ordering::SeqCst, |presses| presses << 4 | (index as u64 + 1));
+        }
+    }
+
+    pub fn begin_load() {
+        LOADS.fetch_add(1, Ordering::SeqCst);
+    }
+
+    /// A switch that was saved as on has not been pressed.
+    pub fn end_load(&self) {
+        self.0.store(0, Ordering::SeqCst);
+        LOADS.update(Ordering::SeqCst, Ordering::SeqCst, |loads| loads.saturating_sub(1));
+    }
+
+    pub fn is_loading() -> bool {
+        LOADS.load(Ordering::SeqCst) > 0
+    }
+
+    /// Indices into `SWITCHES`, the earliest first.
+    pub fn take(&self) -> impl Iterator<Item = usize> + use<> {
+        let seen = self.0.load(Ordering::SeqCst);
+        // If a load wrote these, it is either still under way or has cleared them since.
+        let is_ours = seen != 0
+            && !Self::is_loading()
+            && self.0.compare_exchange(seen, 0, Ordering::SeqCst, Ordering::SeqCst).is_ok();
+        let presses = if is_ours { seen } else { 0 };
+        (0..16).rev().filter_map(move |place| ((presses >> (4 * place) & 0xF) as usize).checked_sub(1))
+    }
+}
+
+/// Times are in samples.
+#[derive(Debug, Default)]
+pub struct SwitchReader {
+    now: u64,
+    has_begun: bool,
+    /// For each switch, the clicks that the host has yet to hand back, and until when it may.
+    echoes: [(u8, u64); SWITCHES.len()],
+    /// For a switch that was on where playback began, until when a release shows it was a press.
+    doubts: [Option<u64>; SWITCHES.len()],
+}
+
+/// What the reader needs to know of a block.
+pub struct Moment {
+    pub arrival: Arrival,
+    /// The host moved its playhead while stopped.
+    pub has_located: bool,
+    pub levels: [bool; SWITCHES.len()],
+    pub samples_per_beat: u64,
+}
+
+impl SwitchReader {
+    pub fn elapse(&mut self, frames: usize) {
+        self.now += frames as u64;
+    }
+
+    /// An on-screen click has been played already, so its parameter's change must not be.
+    pub fn expect_echo(&mut self, switch: Switch, sample_rate: f64) {
+        if let Some(index) = SWITCHES.iter().position(|&own| own == switch) {
+            let (count, until) = self.echoes[index];
+            let waiting = if self.now <= until { count } else { 0 };
+            self.echoes[index] = (waiting.saturating_add(1), self.now + (ECHO_SECONDS * sample_rate) as u64);
+        }
+    }
+
+    /// A switch that goes on as the host lands may be a press drawn there, or the middle of a long
+    /// stretch that the host is catching up with. At the top of the song it can only be a press, and
+    /// so it is taken on the bar line where a new instance first plays. On another bar line it is one
+    /// if it ends within the beat, when the panel's rules still take it as meant for that line.
+    pub fn read(&mut self, changes: impl Iterator<Item = usize>, moment: &Moment) -> ArrayVec<Switch, 32> {
+        let is_first_block = !std::mem::replace(&mut self.has_begun, true);
+        let mut presses = ArrayVec::new();
+        for index in changes {
+            let (echoes, until) = &mut self.echoes[index];
+            match moment.arrival {
+                _ if *echoes > 0 && self.now <= *until => *echoes -= 1,
+                Arrival::Onward if moment.has_located => self.doubts[index] = Some(0),
+                Arrival::Onward | Arrival::Landed { from_the_top: true, .. } => presses.push(SWITCHES[index]),
+                Arrival::Landed { on_bar_line: true, .. } if is_first_block => presses.push(SWITCHES[index]),
+                Arrival::Landed { .. } => self.doubts[index] = Some(0),
+            }
+        }
+        for ((doubt, is_on), switch) in self.doubts.iter_mut().zip(moment.levels).zip(SWITCHES) {
+            match (*doubt, moment.arrival) {
+                (None, _) => {}
+                (Some(until), _) if !is_on => {
+                    presses.extend((self.now < until && moment.arrival == Arrival::Onward).then_some(switch));
+                    *doubt = None;
+                }
+                (_, Arrival::Landed { from_the_top: true, .. }) => {
+                    presses.push(switch);
+                    *doubt = None;
+                }
+                (_, Arrival::Landed { on_bar_line, .. }) => {
+                    *doubt = Some(if on_bar_line { self.now + moment.samples_per_beat } else { 0 });
+                }
+                _ => {}
+            }
+        }
+        presses
+    }
+}
