@@ -8,17 +8,15 @@ mod editor;
 mod engine;
 mod export;
 mod formats;
+mod guard;
 mod instrument;
 mod music;
 mod plugin;
 mod song;
 mod style;
 mod synth;
+#[cfg(test)]
+mod tests;
 
 #[doc(hidden)]
 pub use cli::main;
-
-/// Debug builds, and so the tests, abort if the audio thread allocates or frees.
-#[cfg(debug_assertions)]
-#[global_allocator]
-static ALLOCATOR: assert_no_alloc::AllocDisabler = assert_no_alloc::AllocDisabler;

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use nice_plug::prelude::{Param, ParamSetter};
 use nice_plug::context::PluginApi;
+use nice_plug::prelude::{Param, ParamSetter};
 
 use crate::engine::{Input, Snapshot};
 use crate::plugin::{BandkinParams, Command, Desk};

@@ -1,1 +1,339 @@
+//! Clicks through the editor, with the real processor behind it and a host that records automation.
 
+use std::sync::{Arc, Mutex};
+
+use egui::{Key as KeyCode, pos2};
+use egui_kittest::Harness;
+use egui_kittest::kittest::Queryable;
+use nice_plug::context::PluginApi;
+use nice_plug::prelude::{GuiContextInner, Param, ParamPtr, ParamSetter, PluginState};
+
+use super::{Editor, SIZE, theme};
+use crate::engine::{HostTransport, Mode, PanelState};
+use crate::formats::preferences::Preferences;
+use crate::formats::{chart, factory};
+use crate::music::{Key, Metre, Part};
+use crate::plugin::{BandkinParams, Block, Host, Processor, SoundFontStatus};
+use crate::song::{Switch, Trigger};
+use crate::style::{Section, Variation};
+
+/// Hands each change back a block later, as real hosts do, and keeps the names and values.
+#[derive(Default)]
+struct Automation {
+    queued: Mutex<Vec<(ParamPtr, f32)>>,
+    written: Mutex<Vec<(String, f32)>>,
+}
+
+#[allow(unsafe_code)]
+impl Automation {
+    fn hand_back(&self) {
+        for (param, value) in self.queued.lock().unwrap().drain(..) {
+            // SAFETY: the parameters outlive the stage that this host is part of.
+            let name = unsafe {
+                param._internal_set_normalized_value(value);
+                param.name().to_owned()
+            };
+            self.written.lock().unwrap().push((name, value));
+        }
+    }
+}
+
+#[allow(unsafe_code)]
+impl GuiContextInner for Automation {
+    fn plugin_api(&self) -> PluginApi {
+        PluginApi::Clap
+    }
+
+    unsafe fn raw_begin_set_parameter(&self, _: ParamPtr) {}
+
+    unsafe fn raw_set_parameter_normalized(&self, param: ParamPtr, value: f32) {
+        self.queued.lock().unwrap().push((param, value));
+    }
+
+    unsafe fn raw_end_set_parameter(&self, _: ParamPtr) {}
+
+    fn get_state(&self) -> PluginState {
+        unreachable!("the editor never reads the host's state")
+    }
+
+    fn set_state(&self, _: PluginState) {
+        unreachable!("the framework would deserialise it on the audio thread")
+    }
+
+    fn request_restart(&self) {}
+}
+
+/// A MIDI keyboard's events, for the next block.
+struct Keyboard(Vec<[u8; 3]>);
+
+impl Host for Keyboard {
+    fn next_event(&mut self) -> Option<nice_plug::prelude::NoteEvent<()>> {
+        nice_plug::prelude::NoteEvent::from_midi(0, &self.0.pop()?).ok()
+    }
+
+    fn send(&mut self, _: usize, _: [u8; 3]) -> bool {
+        true
+    }
+}
+
+struct Stage {
+    harness: Harness<'static, Editor>,
+    params: Arc<BandkinParams>,
+    automation: Arc<Automation>,
+    processor: Processor,
+    keyboard: Keyboard,
+    home: tempfile::TempDir,
+}
+
+/// Seconds in a frame of the editor, and in a block of audio.
+const FRAME: f32 = 0.025;
+
+impl Stage {
+    fn new() -> Self {
+        let (params, automation) = (Arc::new(BandkinParams::new()), Arc::new(Automation::default()));
+        let (home, host) = (tempfile::tempdir().unwrap(), automation.clone());
+        let builder = Harness::builder()
+            .with_size(SIZE + egui::vec2(16.0, 16.0))
+            .with_step_dt(FRAME)
+            .with_context_setup(theme::install);
+        let show = move |ui: &mut egui::Ui, editor: &mut Editor| editor.show(ui, &ParamSetter::new(&*host));
+        let harness = builder.build_ui_state(show, Editor::new(params.clone(), home.path().to_owned()));
+        let processor = Processor::new(params.clone(), 16_000.0, true, None);
+        Self { harness, params, automation, processor, keyboard: Keyboard(Vec::new()), home }
+    }
+
+    fn wait(&mut self, seconds: f32) -> &mut Self {
+        for _ in 0..(seconds / FRAME).round() as usize {
+            self.harness.step();
+            let ([mut left, mut right], transport) = ([[0.0; 400]; 2], HostTransport::default());
+            let block =
+                Block { mix: &mut [&mut left[..], &mut right[..]], stems: &mut [], transport, has_located: false };
+            self.processor.process(block, &mut self.keyboard);
+            self.automation.hand_back();
+        }
+        self
+    }
+
+    #[track_caller]
+    fn click(&mut self, label: &str) -> &mut Self {
+        self.harness.get_by_label(label).click();
+        self.wait(0.1)
+    }
+
+    fn type_text(&mut self, text: &str) -> &mut Self {
+        self.harness.event(egui::Event::Text(text.to_owned()));
+        self.wait(0.05)
+    }
+
+    fn enter(&mut self, text: &str) -> &mut Self {
+        self.type_text(text).harness.key_press(KeyCode::Enter);
+        self.wait(0.1)
+    }
+
+    /// Clicks the white key that is this many up from the keyboard's lowest C.
+    fn click_key(&mut self, white: u8) -> &mut Self {
+        let keys = self.harness.get_by_label("Keyboard").rect();
+        let place = pos2(keys.min.x + (f32::from(white) + 0.5) * keys.width() / 36.0, keys.max.y - 10.0);
+        self.harness.hover_at(place);
+        self.harness.drag_at(place);
+        self.wait(0.05).harness.drop_at(place);
+        self.wait(0.05)
+    }
+
+    fn panel(&self) -> PanelState {
+        self.params.desk.snapshot().panel
+    }
+
+    fn written(&self, name: &str) -> Vec<f32> {
+        self.automation.written.lock().unwrap().iter().filter(|(own, _)| own == name).map(|(_, value)| *value).collect()
+    }
+
+    fn chart(&self, number: usize) -> String {
+        chart::write(&self.params.desk.project().sequences[number - 1], factory::shelf(), Metre::COMMON)
+            .trim()
+            .to_owned()
+    }
+}
+
+#[test]
+fn every_switch_acts_once_and_is_written_to_the_hosts_automation() {
+    type Shows = fn(&PanelState) -> bool;
+    let switches: [(&str, bool, Shows); 10] = [
+        ("Start/Stop", false, |panel| panel.mode == Mode::Run),
+        ("Sync/Ending", false, |panel| panel.mode == Mode::Standby),
+        ("Sync/Ending", true, |panel| panel.mode == Mode::Ending),
+        ("Break", true, |panel| panel.mode == Mode::Break),
+        ("Fill 1", false, |panel| panel.section == Some(Section::Intro(1))),
+        ("Fill 2", true, |panel| panel.section == Some(Section::Fill(Variation::A, 2))),
+        ("Fill 3", false, |panel| panel.section == Some(Section::Intro(3))),
+        ("Seq 1", false, |panel| panel.sequence.is_some_and(|slot| slot.number() == 1)),
+        ("Seq 2", true, |panel| panel.sequence.is_some_and(|slot| slot.number() == 2)),
+        ("Seq 3", false, |panel| panel.sequence.is_some_and(|slot| slot.number() == 3)),
+    ];
+    for (name, while_running, shows) in switches {
+        let mut stage = Stage::new();
+        if while_running {
+            stage.click("Start/Stop");
+        }
+        assert!(shows(&stage.click(name).wait(0.6).panel()), "{name}");
+        assert_eq!(stage.written(name), [1.0, 0.0], "{name}");
+    }
+}
+
+#[test]
+fn clicks_within_one_frame_are_all_counted() {
+    let mut stage = Stage::new();
+    let pos = stage.harness.get_by_label("Start/Stop").rect().center();
+    stage.harness.hover_at(pos);
+    let button = |pressed| egui::Event::PointerButton {
+        pos,
+        button: egui::PointerButton::Primary,
+        pressed,
+        modifiers: Default::default(),
+    };
+    stage.wait(0.05).harness.input_mut().events.extend([true, false, true, false].map(button));
+    assert_eq!(stage.wait(0.3).panel().mode, Mode::Break);
+}
+
+#[test]
+fn variations_latches_and_the_style_buttons_set_their_parameters() {
+    let mut stage = Stage::new();
+    for variation in Variation::ALL.into_iter().rev() {
+        assert_eq!(stage.click(&format!("Variation {}", variation.name())).panel().variation, variation);
+        assert_eq!(stage.params.settings().variation, variation);
+    }
+    let settings =
+        stage.click("Auto Start").click("Auto Fill").click("Sync Stop").click("Internal Clock").params.settings();
+    assert!(settings.auto_start && settings.auto_fill && settings.sync_stop && settings.internal_clock);
+    stage.click("Next style").click("Previous style").click("Previous style");
+    let style = factory::shelf().style(stage.panel().style);
+    assert_eq!((style.name.as_str(), style.tempo), ("Balkan 7/8", stage.params.settings().tempo));
+}
+
+#[test]
+fn a_waiting_press_blinks_and_an_idle_editor_does_not_repaint() {
+    let mut stage = Stage::new();
+    let wants_repaint =
+        |stage: &Stage| stage.harness.output().viewport_output.values().any(|v| v.repaint_delay.as_secs() < 10);
+    assert!(!wants_repaint(stage.wait(1.0)));
+    stage.click("Sync/Ending").harness.remove_cursor();
+    assert!(wants_repaint(stage.wait(2.0)));
+    stage.click("Sync/Ending").harness.remove_cursor();
+    assert!(!wants_repaint(stage.wait(2.0)));
+}
+
+#[test]
+fn tapping_or_typing_sets_the_tempo() {
+    let mut stage = Stage::new();
+    for _ in 0..4 {
+        stage.click("Tap Tempo").wait(0.5);
+    }
+    assert!((88.0..=100.0).contains(&stage.params.settings().tempo.0));
+    stage.harness.get_by_label("Tempo").click_secondary();
+    assert_eq!(stage.wait(0.1).enter("133.33").params.settings().tempo.0, 133.33);
+}
+
+#[test]
+fn a_sequence_is_recorded_from_the_keyboard_on_screen_and_undo_brings_the_old_one_back() {
+    let mut stage = Stage::new();
+    stage.click("New bar").enter("Dm").harness.key_press(KeyCode::Escape);
+    stage.wait(0.1).click("Rec").click("Seq 1").wait(0.2);
+    assert!(stage.panel().recording && !stage.panel().rec_held);
+    stage.click_key(7).wait(1.9).click_key(4).wait(1.0);
+    stage.harness.get_by_label("Display: Main A, bar 2, G");
+    stage.click("Start/Stop").wait(1.5);
+    assert_eq!(stage.chart(1), "| C | G |");
+    assert_eq!(stage.click("Undo").chart(1), "| Dm |");
+    assert_eq!(stage.click("Seq 1").click("Start/Stop").panel().chord, "Dm".parse().ok());
+}
+
+#[test]
+fn the_strip_is_edited_bar_by_bar_or_as_a_chart_and_is_heard_at_once() {
+    let mut stage = Stage::new();
+    stage.click("Show sequence 5").click("Type a Chart").type_text("| C | Fq |").click("Apply");
+    stage.harness.get_by_label_contains("line 1, column 7: `Fq` is not a chord");
+    stage.click("Cancel").click("New bar").enter("C").enter("F G7").enter("{fill 2}").enter("");
+    assert_eq!(stage.chart(5), "| C | F G7 | {fill 2} / |");
+    stage.harness.get_by_label("Bar 2: F G7").click_secondary();
+    stage.wait(0.1).click("Loop from here").harness.get_by_label("Bar 3: {fill 2} /").click_secondary();
+    assert_eq!(stage.wait(0.1).click("Remove this bar").chart(5), "| C | {loop} F G7 |");
+    stage.click("Use Sequence").click("Start/Stop").click("Bar 1: C").enter("m");
+    assert_eq!((stage.panel().chord, stage.params.panel.sequence.value()), ("Cm".parse().ok(), 5));
+    assert_eq!(stage.click("Clear").chart(5), "");
+}
+
+#[test]
+fn a_switch_learns_a_key() {
+    let mut stage = Stage::new();
+    stage.click("Setup").click("Learn Start/Stop").keyboard.0.push([0x90, 21, 100]);
+    assert_eq!(stage.wait(0.2).panel().mode, Mode::Normal);
+    assert_eq!(stage.params.desk.project().midi_map.switch_for(Trigger::Key(Key::new(21))), Some(Switch::StartStop));
+    stage.keyboard.0.push([0x90, 21, 100]);
+    assert_eq!(stage.wait(0.1).panel().mode, Mode::Run);
+    assert_eq!(stage.click("All Notes Off").panel().mode, Mode::Normal);
+}
+
+#[test]
+fn the_mixer_sets_sounds_drums_and_mutes_and_reports_a_missing_soundfont() {
+    let mut stage = Stage::new();
+    stage.click("Mixer").click("Lead Sound").click("Clavinet").click("Drum 2").click("Rim Shot").click("Bass Mute");
+    let mixer = &stage.params.mixer;
+    assert_eq!([mixer.strips[0].sound.to_string(), mixer.channels[1].drum.to_string()], ["Clavinet", "Rim Shot"]);
+    assert!(mixer.mix().strips[Part::Bass.index()].is_muted);
+    stage.harness.get_by_label("Pad Level").focus();
+    stage.wait(0.1).harness.key_press(KeyCode::ArrowDown);
+    assert_eq!(stage.wait(0.1).params.mixer.strips[Part::Pad.index()].level.modulated_plain_value().round(), -1.0);
+
+    stage.click("SoundFont path").enter("/nowhere/gone.sf2").params.desk.do_chores();
+    assert!(
+        matches!(stage.params.desk.soundfont(), SoundFontStatus::Failed(_))
+            && stage.params.desk.project().soundfont.is_some()
+    );
+    stage.wait(0.1).harness.get_by_label_contains("The built-in sounds play instead");
+    assert!(stage.click("Dismiss").params.desk.notice().is_none());
+}
+
+#[test]
+fn the_browser_finds_favours_and_imports_one_style_among_ten_thousand() {
+    let mut stage = Stage::new();
+    let folder = stage.home.path().join("Styles/Party");
+    std::fs::create_dir_all(&folder).unwrap();
+    (0..10_000).for_each(|number| std::fs::write(folder.join(format!("Dud {number}.S474.PRS")), "MThd").unwrap());
+    std::fs::write(folder.join("mine.style"), include_str!("../../tests/fixtures/style-v1.style")).unwrap();
+    stage.click("Style: 8 Beat");
+    while stage.wait(0.1).harness.query_by_label("10033 styles").is_none() {
+        assert!(stage.harness.query_by_label("32 styles").is_none(), "the folder was not listed");
+    }
+    assert!(
+        stage.harness.query_all_by_label_contains("Favourite ").count() < 40,
+        "only the rows on screen are laid out"
+    );
+    stage
+        .click("Party  (10000)")
+        .click("Dud 0")
+        .harness
+        .get_by_label_contains("Dud 0.S474.PRS: byte 0: the file is cut off");
+
+    stage
+        .click("All")
+        .click("Start/Stop")
+        .click("Search")
+        .type_text("groove KEPT")
+        .click("Favourite Kept Groove")
+        .click("Kept Groove");
+    let (panel, project) = (stage.panel(), stage.params.desk.project());
+    assert_eq!((panel.mode, project.styles[&panel.style].style.name.as_str()), (Mode::Run, "Kept Groove"));
+    assert_eq!(Preferences::load(stage.home.path()).unwrap().favourites.len(), 1);
+}
+
+#[test]
+fn the_first_versions_preferences_load_and_newer_ones_are_left_alone() {
+    let home = tempfile::tempdir().unwrap();
+    let path = home.path().join("preferences.json");
+    std::fs::write(&path, include_str!("../../tests/fixtures/preferences-v1.json")).unwrap();
+    let preferences = Preferences::load(home.path()).unwrap();
+    assert!(preferences.favourites.contains("Tango") && preferences.style_folder.is_some());
+    std::fs::write(&path, r#"{"version": 2}"#).unwrap();
+    assert!(Preferences::update(home.path(), |_| {}).is_err());
+    assert_eq!(std::fs::read_to_string(path).unwrap(), r#"{"version": 2}"#);
+}

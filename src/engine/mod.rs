@@ -13,8 +13,6 @@ mod panel;
 mod player;
 mod settings;
 mod snapshot;
-#[cfg(test)]
-mod tests;
 
 use std::time::Duration;
 

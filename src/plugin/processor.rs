@@ -3,7 +3,6 @@
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
-use assert_no_alloc::assert_no_alloc;
 use nice_plug::prelude::{Buffer, NoteEvent as HostEvent};
 
 use super::BandkinParams;
@@ -11,6 +10,7 @@ use super::link::{AudioEnds, Command, Meters};
 use super::midi::{self, MidiPort};
 use super::switches::{Moment, Presses, SwitchReader};
 use crate::engine::{HostTransport, Input, Settings, Snapshot};
+use crate::guard::without_allocating;
 use crate::instrument::{Instrument, Listener};
 use crate::music::{NoteEvent, Part};
 use crate::song::TakeEvent;
@@ -140,11 +140,11 @@ impl Processor {
     pub fn reset(&mut self) {
         let (port, take) = (&mut self.port, &mut self.ends.take);
         let mut outlets = Outlets { mix: &mut [], stems: &mut [], peaks: None, port, take, host: &mut () };
-        assert_no_alloc(|| self.instrument.reset(&mut outlets));
+        without_allocating(|| self.instrument.reset(&mut outlets));
     }
 
     pub fn process(&mut self, block: Block, host: &mut impl Host) {
-        assert_no_alloc(|| {
+        without_allocating(|| {
             self.take_deliveries();
             self.play(block, &mut Unguarded(host));
             let snapshot = self.instrument.engine.snapshot();

@@ -43,7 +43,10 @@ pub fn run(files: &[String]) -> Result<()> {
     let folder = scratch("bench")?;
     let output = folder.join("out.wav");
     println!("CPU seconds and peak memory of a whole render to WAV, effects on; the best of {ROUNDS} rounds.");
-    println!("{:<24}{:>9}{:>12}{:>8}{:>14}{:>16}", "", "Bandkin", "FluidSynth", "ratio", "Bandkin MiB", "FluidSynth MiB");
+    println!(
+        "{:<24}{:>9}{:>12}{:>8}{:>14}{:>16}",
+        "", "Bandkin", "FluidSynth", "ratio", "Bandkin MiB", "FluidSynth MiB"
+    );
     for song in make_bands(&folder)?.into_iter().chain(files.iter().map(PathBuf::from)) {
         let mut best = [Cost { cpu_seconds: f64::MAX, mebibytes: 0.0 }; 2];
         for _ in 0..ROUNDS {

@@ -54,7 +54,10 @@ pub fn run(styles: &[String]) -> Result<()> {
     let folder = scratch("compare")?;
     std::fs::write(folder.join(chart), CHART)?;
 
-    println!("{:<14}{:>7}  Bandkin less FluidSynth in dB, at equal loudness, by octave from 63 Hz", "Main B of", "LUFS");
+    println!(
+        "{:<14}{:>7}  Bandkin less FluidSynth in dB, at equal loudness, by octave from 63 Hz",
+        "Main B of", "LUFS"
+    );
     let mut worst = 0f32;
     for style in &styles {
         for output in [notes, ours] {
@@ -65,7 +68,11 @@ pub fn run(styles: &[String]) -> Result<()> {
         let (ours, theirs) = (measure(&folder.join(ours))?, measure(&folder.join(theirs))?);
         let differences: Vec<f32> = ours.bands_db.iter().zip(theirs.bands_db).map(|(a, b)| a - b).collect();
         worst = differences.iter().fold(worst, |worst, difference| worst.max(difference.abs()));
-        println!("{style:<14}{:>7.1} {}", ours.lufs, differences.iter().map(|db| format!("{db:>+6.1}")).collect::<String>());
+        println!(
+            "{style:<14}{:>7.1} {}",
+            ours.lufs,
+            differences.iter().map(|db| format!("{db:>+6.1}")).collect::<String>()
+        );
     }
     println!("The largest difference is {worst:.1} dB.");
     ensure!(worst <= TOLERANCE_DB, "that is over the target of {TOLERANCE_DB} dB");

@@ -73,6 +73,10 @@ pub fn require_components() -> Result<()> {
 /// FluidSynth rendering `song` to `output` at 48 kHz on one core, with `options` added.
 pub fn fluidsynth(song: &Path, output: &Path, options: &[&str]) -> Command {
     let mut command = Command::new("fluidsynth");
-    command.args(["-niq", "-r", "48000", "-O", "s24"]).args(options).arg("-F").args([output, Path::new(SOUNDFONT), song]);
+    command.args(["-niq", "-r", "48000", "-O", "s24"]).args(options).arg("-F").args([
+        output,
+        Path::new(SOUNDFONT),
+        song,
+    ]);
     command
 }

@@ -7,7 +7,9 @@ use std::sync::Arc;
 use std::thread::JoinHandle;
 use std::time::Duration;
 
-use egui::{Align2, Painter, Pos2, Shape, Stroke, Vec2, Key, Rect, Role, ScrollArea, Sense, TextEdit, Ui, WidgetInfo, vec2};
+use egui::{
+    Align2, Key, Painter, Pos2, Rect, Role, ScrollArea, Sense, Shape, Stroke, TextEdit, Ui, Vec2, WidgetInfo, vec2,
+};
 
 use super::catalogue::{Card, Catalogue, Drawer, Source};
 use crate::editor::GAP;
@@ -48,9 +50,14 @@ fn is_in_a_sequence(project: &Project, slot: StyleSlot) -> bool {
 fn paint_star(painter: &Painter, centre: Pos2, is_lit: bool) {
     let corner = |index: usize| centre + Vec2::angled(TAU * (index as f32 / 10.0 - 0.25)) * [7.5, 3.2][index % 2];
     for tip in (0..10).step_by(2).filter(|_| is_lit) {
-        painter.add(Shape::convex_polygon(vec![centre, corner(tip + 9), corner(tip), corner(tip + 1)], AMBER, Stroke::NONE));
+        painter.add(Shape::convex_polygon(
+            vec![centre, corner(tip + 9), corner(tip), corner(tip + 1)],
+            AMBER,
+            Stroke::NONE,
+        ));
     }
-    painter.add(Shape::closed_line((0..10).map(corner).collect(), Stroke::new(1.0, if is_lit { AMBER } else { FAINT })));
+    painter
+        .add(Shape::closed_line((0..10).map(corner).collect(), Stroke::new(1.0, if is_lit { AMBER } else { FAINT })));
 }
 
 impl Browser {

@@ -41,7 +41,10 @@ impl FrontPanel {
     fn knobs(&mut self, ui: &mut Ui, rect: Rect, console: &Console) {
         let mut room = plate(ui.painter(), rect, "Tempo and key");
         let (panel, mut buttons) = (&console.params.panel, room.cut_bottom(30.0, 10.0));
-        let (mut tempo, tap) = (room.cut_left(96.0, 4.0), buttons.cut_left(if console.has_host() { 96.0 } else { rect.width() - 24.0 }, 8.0));
+        let (mut tempo, tap) = (
+            room.cut_left(96.0, 4.0),
+            buttons.cut_left(if console.has_host() { 96.0 } else { rect.width() - 24.0 }, 8.0),
+        );
         tempo.min.y += 2.0;
         if console.snapshot.host_sets_tempo {
             ui.scope(|ui| {

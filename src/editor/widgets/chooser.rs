@@ -11,7 +11,13 @@ pub fn chooser(ui: &mut Ui, rect: Rect, console: &Console, param: &IntParam) -> 
 }
 
 /// `default` is what the first value comes to just now, such as the style's own sound.
-pub fn chooser_showing(ui: &mut Ui, rect: Rect, console: &Console, param: &IntParam, default: Option<&str>) -> Response {
+pub fn chooser_showing(
+    ui: &mut Ui,
+    rect: Rect,
+    console: &Console,
+    param: &IntParam,
+    default: Option<&str>,
+) -> Response {
     let rect = Rect::from_center_size(rect.center(), vec2(rect.width(), 24.0));
     let response = ui.interact(rect, ui.scope_id().with(param.name()), Sense::click());
     response.widget_info(|| WidgetInfo::labeled(Role::ComboBox, true, param.name()));

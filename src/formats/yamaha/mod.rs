@@ -4,7 +4,7 @@
 mod casm;
 mod section;
 #[cfg(test)]
-pub mod tests;
+mod tests;
 mod voice;
 
 use std::collections::BTreeSet;

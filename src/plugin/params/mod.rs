@@ -161,7 +161,8 @@ impl PanelParams {
             variation: choice("Variation", &Variation::NAMES),
             sequence: first_or("Sequence", "Off", SequenceSlot::COUNT as i32, sequences),
             ending: whole("Ending", 1, 1, Section::ENDINGS.into(), ""),
-            break_length: whole("Break Length", 1, 1, 8, "").with_value_to_string(Arc::new(|bars| format!("{bars} {}", if bars == 1 { "bar" } else { "bars" }))),
+            break_length: whole("Break Length", 1, 1, 8, "")
+                .with_value_to_string(Arc::new(|bars| format!("{bars} {}", if bars == 1 { "bar" } else { "bars" }))),
             clock: choice("Clock", &["Host", "Internal"]),
             tempo: amount("Tempo", Tempo::default().0 as f32, tempos, 0.01, " bpm"),
             swing: amount("Swing", 0.0, (0.0, 100.0), 1.0, " %"),

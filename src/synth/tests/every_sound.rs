@@ -1,0 +1,138 @@
+//! The measurements that each of the 128 programs and each drum has to meet.
+
+use super::Booth;
+use crate::music::{Drum, Kit, Program, Sound};
+use crate::tests::measure::{Spectrum, assert_no_faults, decibels, hz_of, peak, sharpest_corner};
+
+/// From the woodblock on, the programs are drums and effects with no pitch to be in tune.
+fn pitched() -> impl Iterator<Item = Program> {
+    Program::all().take(115)
+}
+
+fn drums() -> impl Iterator<Item = (Kit, Drum)> {
+    Kit::ALL.into_iter().flat_map(|kit| Drum::all().map(move |drum| (kit, drum)))
+}
+
+/// Each program gets every third key, and which third turns with the rate, so all 69 are covered.
+fn check_tuning(sample_rate: f32, turn: i32) {
+    let (mut booth, mut faults, mut worst) = (Booth::new(sample_rate), Vec::new(), 0f32);
+    for (program, key) in pitched().flat_map(|program| (28 + turn..=96).step_by(3).map(move |key| (program, key))) {
+        let cents =
+            booth.begin(Sound::Program(program)).on(key, 100).wait(1.3).spectrum(0.0, 1.3).cents_from(hz_of(key));
+        worst = worst.max(cents.abs());
+        if cents.abs() > 3.0 || cents.is_nan() {
+            faults.push(format!("{}, key {key}: {cents:.1} cents", program.name()));
+        }
+    }
+    println!("at {sample_rate} Hz the worst tuning is {worst:.2} cents");
+    assert_no_faults(faults);
+}
+
+#[test]
+fn every_pitched_sound_is_in_tune_at_44_khz() {
+    check_tuning(44_100.0, 0);
+}
+
+#[test]
+fn every_pitched_sound_is_in_tune_at_48_khz() {
+    check_tuning(48_000.0, 1);
+}
+
+#[test]
+fn every_pitched_sound_is_in_tune_at_96_khz() {
+    check_tuning(96_000.0, 2);
+}
+
+#[test]
+fn no_sustained_sound_aliases() {
+    let (mut booth, mut faults, mut worst) = (Booth::new(44_100.0), Vec::new(), f32::MIN);
+    for (program, key) in pitched().flat_map(|program| [72, 79, 85, 91, 96].map(|key| (program, key))) {
+        booth.begin(Sound::Program(program)).on(key, 110).wait(3.0);
+        if booth.level(2.0, 3.0) < booth.level(1.0, 2.0) - 3.0 || booth.level(2.0, 3.0) < -70.0 {
+            continue;
+        }
+        // Organs have partials at half-multiples, and vibrato widens each in proportion.
+        let (spectrum, hz) = (booth.spectrum(2.0, 3.0), hz_of(key));
+        let is_stray = |at: f32| (at - (2.0 * at / hz).round() * hz / 2.0).abs() > (0.02 * at + 30.0).min(0.2 * hz);
+        let strongest =
+            |bins: &mut dyn Iterator<Item = (f32, f32)>| bins.fold((0.0, 0.0), |a, b| if b.1 > a.1 { b } else { a });
+        let (at, stray) = strongest(&mut spectrum.between(20.0, 20_000.0).filter(|(at, _)| is_stray(*at)));
+        let under = decibels(stray / strongest(&mut spectrum.between(0.97 * hz, 1.03 * hz)).1);
+        worst = worst.max(under);
+        if under > -60.0 {
+            faults.push(format!("{}, key {key}: {under:.0} dB at {at:.0} Hz", program.name()));
+        }
+    }
+    println!("the strongest stray is {worst:.1} dB");
+    assert_no_faults(faults);
+}
+
+#[test]
+fn every_sound_ends_without_a_click_or_dc_and_in_digital_silence() {
+    let (mut booth, mut faults) = (Booth::new(48_000.0), Vec::new());
+    for (program, key) in Program::all().flat_map(|program| [28, 45, 67, 96].map(|key| (program, key))) {
+        booth.begin(Sound::Program(program)).on(key, 100).wait(0.7).off(key).wait(9.0);
+        let whole = booth.heard(0.0, 10.0);
+        let checks = [
+            (peak(&whole) > 0.001, "is silent"),
+            (whole.iter().all(|sample| sample.is_finite()), "is not finite"),
+            (whole.iter().sum::<f32>().abs() / (whole.len() as f32) < 1e-5, "has DC"),
+            (
+                sharpest_corner(&booth.heard(0.699, 0.72)) <= 2.0 * sharpest_corner(&booth.heard(0.55, 0.7)) + 2e-4,
+                "clicks",
+            ),
+            (booth.synth.is_silent() && peak(&booth.heard(9.5, 10.0)) == 0.0, "never ends"),
+        ];
+        faults.extend(
+            checks
+                .iter()
+                .filter(|(holds, _)| !holds)
+                .map(|(_, fault)| format!("{}, key {key}, {fault}", program.name())),
+        );
+    }
+    assert_no_faults(faults);
+}
+
+#[test]
+fn every_sound_is_its_own_and_is_louder_when_struck_harder() {
+    let (mut booth, mut heard) = (Booth::new(22_050.0), Vec::new());
+    for program in Program::all() {
+        let [soft, loud] =
+            [40, 110].map(|velocity| booth.begin(Sound::Program(program)).on(60, velocity).wait(1.0).level(0.0, 1.0));
+        assert!(loud > soft + 10.0, "{}", program.name());
+        assert!(!heard.contains(&booth.heard(0.0, 1.0)), "{} is a copy", program.name());
+        heard.push(booth.heard(0.0, 1.0));
+    }
+}
+
+#[test]
+fn every_drum_sounds_and_ends_and_no_two_hits_are_alike_yet_all_repeat() {
+    let mut booth = Booth::new(48_000.0);
+    for (kit, drum) in drums() {
+        let (key, name) = (drum.key().number().into(), format!("{}, {}", kit.name(), drum.name()));
+        booth.begin(Sound::Kit(kit)).on(key, 100).wait(8.0);
+        assert!(booth.synth.is_silent() && booth.level(0.0, 0.3) > -60.0, "{name}");
+        let (first, second) = (booth.heard(0.0, 0.1), booth.on(key, 100).wait(0.1).heard(8.0, 8.1));
+        assert_ne!(first, second, "{name}");
+        assert_eq!(booth.begin(Sound::Kit(kit)).on(key, 100).wait(0.1).heard(0.0, 0.1), first, "{name}");
+    }
+}
+
+#[test]
+fn a_sound_is_as_loud_and_as_bright_at_any_sample_rate() {
+    let sounds = Program::all().map(|program| (Sound::Program(program), 60));
+    let hits = [36, 38, 42, 49].map(|key| (Sound::Kit(Kit::Standard), key));
+    let (mut slow, mut fast) = (Booth::new(44_100.0), Booth::new(192_000.0));
+    assert_no_faults(sounds.take(119).chain(hits).filter_map(|(sound, key)| {
+        let [a, b] = [&mut slow, &mut fast].map(|booth| {
+            let (rate, heard) = (booth.synth.sample_rate, booth.begin(sound).on(key, 100).wait(0.68).heard(0.0, 0.68));
+            let spectrum = Spectrum::windowed(heard, rate);
+            (
+                decibels(spectrum.power(20.0, 15_000.0) * spectrum.bin_hz / rate.powi(2)),
+                spectrum.centroid(20.0, 15_000.0),
+            )
+        });
+        ((a.0 - b.0).abs() > 2.0 || (a.1 / b.1).log2().abs() > 0.3)
+            .then(|| format!("{}, key {key}: {a:?} and {b:?}", sound.name()))
+    }));
+}

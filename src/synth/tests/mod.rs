@@ -1,0 +1,106 @@
+//! The synthesizer is played and measured, since no test can listen.
+
+mod every_sound;
+mod mixing;
+mod playing;
+
+use fearless_simd::Level;
+
+use super::{Bus, Speakers, Synth};
+use crate::music::{Channel, Controller, Key, Message, Part, Sound, Velocity};
+
+/// A synthesizer with a tape running.
+struct Booth {
+    synth: Synth,
+    tape: Tape,
+    channel: Channel,
+    frames: usize,
+}
+
+#[derive(Default)]
+struct Tape {
+    bus: Option<Bus>,
+    sides: [Vec<f32>; 2],
+}
+
+impl Speakers for Tape {
+    fn add(&mut self, bus: Bus, frame: usize, left: &[f32], right: &[f32]) {
+        for (side, samples) in self.sides.iter_mut().zip([left, right]).filter(|_| bus == self.bus.unwrap_or(Bus::Mix))
+        {
+            side[frame..].iter_mut().zip(samples).for_each(|(sum, sample)| *sum += sample);
+        }
+    }
+}
+
+impl Booth {
+    fn new(sample_rate: f32) -> Self {
+        Self::at_level(sample_rate, Level::new())
+    }
+
+    fn at_level(sample_rate: f32, level: Level) -> Self {
+        Self {
+            synth: Synth::at_level(sample_rate, level),
+            tape: Tape::default(),
+            channel: Part::Chord1.into(),
+            frames: 0,
+        }
+    }
+
+    /// A booth at 48 kHz with the named sound, dry.
+    fn with(sound: &str) -> Self {
+        let mut booth = Self::new(48_000.0);
+        booth.begin(Sound::named(sound).unwrap());
+        booth
+    }
+
+    /// Wipes the tape and sets a dry `sound`.
+    fn begin(&mut self, sound: Sound) -> &mut Self {
+        self.synth.reset();
+        self.tape.sides.iter_mut().for_each(Vec::clear);
+        self.frames = 0;
+        self.send(Message::Sound(sound)).control(Controller::REVERB, 0)
+    }
+
+    fn send(&mut self, message: Message) -> &mut Self {
+        self.synth.play(message.to(self.channel));
+        self
+    }
+
+    fn control(&mut self, controller: Controller, value: u8) -> &mut Self {
+        self.send(Message::Control(controller, value))
+    }
+
+    fn on(&mut self, key: i32, velocity: i32) -> &mut Self {
+        self.send(Message::on(Key::new(key), Velocity::new(velocity)))
+    }
+
+    fn off(&mut self, key: i32) -> &mut Self {
+        self.send(Message::Off { key: Key::new(key) })
+    }
+
+    fn wait(&mut self, seconds: f32) -> &mut Self {
+        self.wait_frames((seconds * self.synth.sample_rate).round() as usize)
+    }
+
+    fn wait_frames(&mut self, frames: usize) -> &mut Self {
+        self.tape.sides.iter_mut().for_each(|side| side.resize(self.frames + frames, 0.0));
+        self.synth.render(self.frames, frames, &mut self.tape);
+        self.frames += frames;
+        self
+    }
+
+    /// Both sides together, between two times in seconds.
+    fn heard(&self, from: f32, to: f32) -> Vec<f32> {
+        let [from, to] =
+            [from, to].map(|seconds| ((seconds * self.synth.sample_rate).round() as usize).min(self.frames));
+        (from..to).map(|frame| 0.5 * (self.tape.sides[0][frame] + self.tape.sides[1][frame])).collect()
+    }
+
+    fn spectrum(&self, from: f32, to: f32) -> crate::tests::measure::Spectrum {
+        crate::tests::measure::Spectrum::of(&self.heard(from, to), self.synth.sample_rate)
+    }
+
+    fn level(&self, from: f32, to: f32) -> f32 {
+        crate::tests::measure::decibels(crate::tests::measure::power(&self.heard(from, to)))
+    }
+}

@@ -1,0 +1,12 @@
+//! Tests that play the whole instrument, and the tools that they share.
+
+mod band;
+mod keys;
+pub mod measure;
+mod panel;
+pub mod random;
+pub mod rig;
+mod sequences;
+mod style_notes;
+mod style_sound;
+mod timeline;

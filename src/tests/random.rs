@@ -1,0 +1,173 @@
+//! Random presses, keys, settings and jumps, under the allocation guard.
+
+use std::sync::Arc;
+
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use crate::engine::{Fingering, HostTransport, Input, Library, Settings};
+use crate::formats::midi_out::MidiOut;
+use crate::formats::{chart, factory};
+use crate::guard::without_allocating;
+use crate::instrument::{Instrument, Listener};
+use crate::music::{Chord, ChordType, Controller, Key, Metre, NoteEvent, PitchClass, Tempo, Velocity};
+use crate::song::{MidiMap, Project, SequenceSlot, Switch};
+use crate::style::{StyleSlot, Variation};
+use crate::synth::{Bus, Speakers};
+
+/// The same cases on every run, so that a failure is never chance.
+pub fn seeded(cases: u32) -> ProptestConfig {
+    ProptestConfig { cases, rng_seed: RngSeed::Fixed(1987), failure_persistence: None, ..ProptestConfig::default() }
+}
+
+#[derive(Clone, Debug)]
+enum Act {
+    Wait(usize),
+    Input(Input),
+    /// Which setting, and a number to make its value from.
+    Set(u8, u8),
+    Host(HostTransport),
+    Reset,
+}
+
+fn transport() -> impl Strategy<Value = HostTransport> {
+    let place = || prop_oneof![8 => (-16..400).prop_map(|half| f64::from(half) / 2.0), 4 => -9.0..900.0, 1 => any::<f64>(), 1 => Just(f64::NAN)];
+    let metre = (1..14, 0..6).prop_map(|(beats, power)| Metre::new(beats, 1 << power));
+    let (tempo, cycle) =
+        (prop::option::of(prop_oneof![9 => 20.0..400.0, 1 => any::<f64>()]), prop::option::of((place(), 0.0..9.0)));
+    let fields = (
+        prop::bool::weighted(0.8),
+        tempo,
+        metre,
+        prop::option::of(place()),
+        prop::option::of(place()),
+        any::<Option<i32>>(),
+        cycle,
+    );
+    fields.prop_map(|(playing, tempo, metre, position, bar_start, bar, cycle)| {
+        let (bar_number, cycle) = (bar.map(i64::from), cycle.map(|(start, length)| start..start + length));
+        HostTransport { playing, tempo, metre, position, bar_start, bar_number, cycle }
+    })
+}
+
+fn act() -> impl Strategy<Value = Act> {
+    let switches: Vec<Switch> = MidiMap::default().iter().map(|(switch, _)| switch).collect();
+    let key = || (0..3u8, prop_oneof![36..66, 0..128].prop_map(Key::new));
+    prop_oneof![
+        10 => prop_oneof![0..3usize, 0..3000usize, 0..60_000usize].prop_map(Act::Wait),
+        8 => prop::sample::select(switches).prop_map(|switch| Act::Input(Input::Press(switch))),
+        8 => key().prop_map(|(channel, key)| Act::Input(Input::KeyDown { channel, key, velocity: Velocity::new(100) })),
+        6 => key().prop_map(|(channel, key)| Act::Input(Input::KeyUp { channel, key })),
+        1 => (0..128u8, 0..128u8).prop_map(|(number, value)| Act::Input(Input::Control(Controller(number), value))),
+        1 => (-8192..8192i16).prop_map(|amount| Act::Input(Input::Bend(amount))),
+        5 => (0..16u8, any::<u8>()).prop_map(|(which, value)| Act::Set(which, value)),
+        2 => transport().prop_map(Act::Host),
+        1 => prop_oneof![Just(Act::Reset), Just(Act::Input(Input::SequenceOff))],
+    ]
+}
+
+fn set(settings: &mut Settings, which: u8, value: u8) {
+    let (number, is_on) = (usize::from(value), value.is_multiple_of(2));
+    match which {
+        0 => settings.auto_start = is_on,
+        1 => settings.auto_fill = is_on,
+        2 => settings.sync_stop = value < 50,
+        3 => settings.style = StyleSlot::numbered(number % 34).unwrap_or_default(),
+        4 => settings.variation = Variation::ALL[number % 4],
+        5 => settings.sequence = SequenceSlot::numbered(number % 5),
+        6 => {
+            settings.chord =
+                ChordType::from_index(number / 3).map(|kind| Chord::new(PitchClass::new(value.into()), kind))
+        }
+        7 => settings.chords_on_steps = is_on,
+        8 => settings.internal_clock = value < 60,
+        9 => settings.tempo = Tempo(20.0 + 1.49 * f64::from(value)),
+        10 => settings.swing = f32::from(value) / 255.0,
+        11 => settings.break_bars = i64::from(value % 8) + 1,
+        12 => settings.manuals.fingering = Fingering::ALL[number % 4],
+        13 => settings.manuals.split = Key::new(i32::from(value / 2)),
+        14 => (settings.manuals.lower_channel, settings.manuals.pedal_channel) = (Some(value % 4), Some(value / 64)),
+        _ => settings.voicing.transpose = i32::from(value % 25) - 12,
+    }
+}
+
+/// Watches MIDI out and the audio, without allocating.
+struct Watch {
+    out: MidiOut,
+    is_on: [[bool; 128]; 16],
+    faults: usize,
+}
+
+impl Speakers for Watch {
+    fn add(&mut self, bus: Bus, _: usize, left: &[f32], right: &[f32]) {
+        let is_fine = |sample: &&f32| sample.is_finite() && (bus != Bus::Mix || sample.abs() < 1.0);
+        self.faults += left.iter().chain(right).filter(|sample| !is_fine(sample)).count();
+    }
+}
+
+impl Listener for Watch {
+    fn note(&mut self, _: usize, event: NoteEvent) {
+        self.out.translate(event, &mut |_, [status, key, _]| {
+            if let kind @ (0x8 | 0x9) = status >> 4 {
+                let was_on =
+                    std::mem::replace(&mut self.is_on[usize::from(status & 0x0F)][usize::from(key)], kind == 0x9);
+                self.faults += usize::from(was_on == (kind == 0x9));
+            }
+        });
+    }
+}
+
+fn survives(acts: &[Act], with_sound: bool) -> Result<(), TestCaseError> {
+    let charts = [
+        "| {intro 1} C | Am {break} / | {loop} {style Waltz} F G7 | {turnaround} E |",
+        "| Dm {fill 3} G | {ending} C |",
+    ];
+    let mut project = Project::default();
+    for (sequence, text) in project.sequences.iter_mut().zip(charts) {
+        *sequence = Arc::new(chart::read(text, factory::shelf(), Metre::COMMON).unwrap().sequence);
+    }
+    let mut instrument = Instrument::new(22_050.0, Box::new(Library::new(&project, factory::shelf())), with_sound);
+    let mut watch = Watch { out: MidiOut::for_cable(), is_on: [[false; 128]; 16], faults: 0 };
+    let (mut settings, mut host) = (Settings::default(), HostTransport::default());
+    without_allocating(|| {
+        for act in acts {
+            match act {
+                Act::Wait(frames) => instrument.play(0..*frames, &mut watch),
+                Act::Input(input) => instrument.input(0, *input, &mut watch),
+                Act::Set(which, value) => set(&mut settings, *which, *value),
+                Act::Host(transport) => host = transport.clone(),
+                Act::Reset => instrument.reset(&mut watch),
+            }
+            instrument.engine.follow(&settings, &host);
+            host.position = None;
+        }
+        // The host stops, and the player lets go of the keys and the pedal and nothing else.
+        instrument.engine.follow(&settings, &HostTransport { playing: true, ..HostTransport::default() });
+        for (channel, key) in (0..3).flat_map(|channel| (0..128).map(move |key| (channel, Key::new(key)))) {
+            instrument.input(0, Input::KeyUp { channel, key }, &mut watch);
+        }
+        instrument.input(0, Input::Control(Controller::SUSTAIN, 0), &mut watch);
+        instrument.engine.follow(&settings, &HostTransport::default());
+        instrument.play(0..15 * 22_050, &mut watch);
+    });
+    prop_assert_eq!(watch.faults, 0);
+    prop_assert!(watch.is_on.as_flattened().iter().all(|is_on| !is_on), "a note hangs on MIDI out");
+    prop_assert!(instrument.synth.is_none_or(|synth| synth.is_silent()), "a voice hangs");
+    Ok(())
+}
+
+proptest! {
+    #![proptest_config(seeded(3000))]
+    #[test]
+    fn no_performance_allocates_panics_or_hangs_a_note(acts in prop::collection::vec(act(), 0..300)) {
+        survives(&acts, false)?;
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+    #[test]
+    fn nor_does_it_clip_or_hang_a_voice(acts in prop::collection::vec(act(), 0..300)) {
+        survives(&acts, true)?;
+    }
+}

@@ -1,0 +1,231 @@
+//! Runs the `bandkin` program as a user does.
+
+#[path = "common/soundfont.rs"]
+mod soundfont;
+
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use midly::{MetaMessage, MidiMessage, Smf, TrackEventKind};
+use serde_json::{Value, json};
+
+/// A folder to work in.
+struct Desk(tempfile::TempDir);
+
+impl Desk {
+    fn with(files: &[(&str, &[u8])]) -> Self {
+        let desk = Self(tempfile::tempdir().unwrap());
+        files.iter().for_each(|(name, bytes)| std::fs::write(desk.0.path().join(name), bytes).unwrap());
+        desk
+    }
+
+    /// Standard output, or standard error if it fails. A `_` in an argument stands for a space.
+    fn feed(&self, arguments: &str, input: &str) -> Result<String, String> {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_bandkin"));
+        command
+            .args(arguments.split_whitespace().map(|word| word.replace('_', " ")))
+            .current_dir(self.0.path())
+            .env_remove("DISPLAY");
+        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
+        let output = child.wait_with_output().unwrap();
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        if output.status.success() { Ok(text(output.stdout)) } else { Err(text(output.stderr)) }
+    }
+
+    fn run(&self, arguments: &str) -> String {
+        self.feed(arguments, "").unwrap()
+    }
+
+    fn read(&self, name: &str) -> Vec<u8> {
+        std::fs::read(self.0.path().join(name)).unwrap()
+    }
+
+    fn files(&self, folder: &str) -> Vec<String> {
+        let mut names: Vec<_> = self
+            .0
+            .path()
+            .join(folder)
+            .read_dir()
+            .unwrap()
+            .map(|e| e.unwrap().file_name().into_string().unwrap())
+            .collect();
+        names.sort();
+        names
+    }
+
+    fn samples(&self, name: &str) -> Vec<i32> {
+        hound::WavReader::new(&self.read(name)[..]).unwrap().samples().map(Result::unwrap).collect()
+    }
+
+    /// Each note-on of a MIDI file as (quarter notes, channel from 1, key), and the file's length.
+    fn notes(&self, name: &str) -> (Vec<(f64, u8, u8)>, f64) {
+        let (bytes, mut notes, mut length) = (self.read(name), Vec::new(), 0.0);
+        for track in Smf::parse(&bytes).unwrap().tracks {
+            let (mut ticks, mut sounding) = (0, 0);
+            for event in track {
+                ticks += event.delta.as_int();
+                length = f64::from(ticks) / 1920.0;
+                match event.kind {
+                    TrackEventKind::Midi { channel, message: MidiMessage::NoteOn { key, .. } } => {
+                        notes.push((length, channel.as_int() + 1, key.as_int()));
+                        sounding += 1;
+                    }
+                    TrackEventKind::Midi { message: MidiMessage::NoteOff { .. }, .. } => sounding -= 1,
+                    _ => {}
+                }
+            }
+            assert_eq!(sounding, 0, "a note hangs");
+        }
+        (notes, length)
+    }
+
+    fn bass_on_bar_lines(&self, name: &str, bar: f64) -> Vec<u8> {
+        self.notes(name).0.iter().filter(|note| note.1 == 11 && note.0 % bar == 0.0).map(|note| note.2 % 12).collect()
+    }
+}
+
+/// A MIDI file of one track at 96 ticks to the quarter.
+fn midi_file(events: &[u8]) -> Vec<u8> {
+    [b"MThd\0\0\0\x06\0\0\0\x01\0\x60MTrk", &(events.len() as u32 + 4).to_be_bytes()[..], events, b"\0\xFF\x2F\0"]
+        .concat()
+}
+
+const CHART: (&str, &[u8]) = ("song.txt", b"| C | Am | F G | % |");
+
+#[test]
+fn a_chart_is_played_once_bar_for_bar() {
+    let desk = Desk::with(&[CHART]);
+    desk.run("render song.txt -o plain.mid");
+    assert_eq!((desk.bass_on_bar_lines("plain.mid", 4.0), desk.notes("plain.mid").1), (vec![0, 9, 5, 5], 16.0));
+    desk.run("render song.txt -o framed.MID --style waltz --transpose -2 --intro 2 --ending");
+    assert_eq!(desk.notes("framed.MID").1, 24.0);
+    assert!(desk.bass_on_bar_lines("framed.MID", 3.0).ends_with(&[10, 7, 3, 3, 5, 5]));
+}
+
+#[test]
+fn an_exported_file_has_the_tempo_the_true_metre_and_one_drum_channel() {
+    let desk = Desk::with(&[("song.txt", b"{metre 6/8} | C | {tempo 60} G |")]);
+    desk.run("render song.txt -o out.mid --variation D");
+    let bytes = desk.read("out.mid");
+    let conductor: Vec<_> = Smf::parse(&bytes).unwrap().tracks[0].iter().map(|event| event.kind).collect();
+    for meta in
+        [MetaMessage::TimeSignature(6, 3, 36, 8), MetaMessage::Tempo(1_000_000.into()), MetaMessage::Marker(b"G")]
+    {
+        assert!(conductor.contains(&TrackEventKind::Meta(meta)), "{meta:?}");
+    }
+    assert!(desk.notes("out.mid").0.iter().all(|note| note.1 >= 10));
+}
+
+#[test]
+fn flac_holds_the_same_samples_as_wav_and_the_stems_add_up_to_them() {
+    let desk = Desk::with(&[CHART]);
+    desk.run("render song.txt -o out.wav --tempo 240 --sample-rate 44100 --stems parts");
+    desk.run("render song.txt -o out.flac --tempo 240 --sample-rate 44100");
+    let mix = desk.samples("out.wav");
+    assert!((4.0..9.0).contains(&(mix.len() as f32 / 88_200.0)) && mix.ends_with(&[0, 0]));
+    assert!(
+        claxon::FlacReader::new(&desk.read("out.flac")[..])
+            .unwrap()
+            .samples()
+            .map(Result::unwrap)
+            .eq(mix.iter().copied())
+    );
+    assert_eq!(desk.files("parts"), ["Bass.wav", "Chord 1.wav", "Chord 2.wav", "Drums.wav", "Effects.wav"]);
+    let stems: Vec<_> = desk.files("parts").iter().map(|name| desk.samples(&format!("parts/{name}"))).collect();
+    let error: f64 =
+        (0..mix.len()).map(|n| f64::from(mix[n] - stems.iter().map(|stem| stem[n]).sum::<i32>()).powi(2)).sum();
+    assert!(error < 0.02 * mix.iter().map(|&sample| f64::from(sample).powi(2)).sum::<f64>());
+}
+
+#[test]
+fn a_midi_song_plays_on_the_built_in_sounds_or_a_soundfont() {
+    // An ocarina's A, in running status after a meta event, for two seconds at 60 bpm.
+    let song = midi_file(b"\0\xFF\x51\x03\x0F\x42\x40\0\xC0\x4F\0\x90\x45\x64\0\xFF\x01\0\x81\x40\x45\0");
+    let desk = Desk::with(&[("song.mid", &song), ("font.sf2", &soundfont::bytes())]);
+    for (options, hz) in [("", 440.0), ("--soundfont font.sf2", 880.0), ("--transpose -12", 220.0)] {
+        desk.run(&format!("render song.mid -o out.wav {options}"));
+        let left: Vec<f32> = desk.samples("out.wav").iter().step_by(2).map(|&sample| sample as f32).collect();
+        assert!((soundfont::frequency(&left[36_000..84_000]) - hz).abs() < 4.0, "{options}");
+    }
+    let facts: Value = serde_json::from_str(&desk.run("inspect song.mid --json")).unwrap();
+    assert_eq!([&facts["kind"], &facts["notes"], &facts["seconds"]], [&json!("song"), &json!(1), &json!(2.0)]);
+}
+
+#[test]
+fn a_take_is_traced_and_played_on_its_own_timeline_at_any_tempo() {
+    // At 133.3 bpm: Start/Stop on beat 2, a C chord a beat later, and Fill 2 exactly on a step.
+    let take = midi_file(b"\0\xFF\x51\x03\x06\xDE\x41\x60\xB0\x66\x7F\x60\x90\x30\x50\0\x34\x50\0\x37\x50\x81\x10\xB0\x69\x7F\x83\0\xB0\x01\0");
+    let desk = Desk::with(&[("take.mid", &take)]);
+    let brief = |line: &str| {
+        let line: Value = serde_json::from_str(line).unwrap();
+        format!(
+            "{} {} {} {} {} {}",
+            line["beat"], line["mode"], line["section"], line["chord"], line["sequence"], line["recording"]
+        )
+        .replace('"', "")
+    };
+    let trace: Vec<String> = desk.run("perform take.mid --trace -o out.mid").lines().map(brief).collect();
+    let expected =
+        ["0.0 normal null null", "1.0 run main null", "2.0 run main C", "3.5 run fill 2 C", "5.0 run main C"];
+    assert_eq!(trace, expected.map(|line| format!("{line} null false")));
+    let (notes, length) = desk.notes("out.mid");
+    assert!(length == 7.5 && notes.iter().all(|note| note.0 >= 1.0 && note.0 % 0.25 == 0.0));
+}
+
+#[test]
+fn chord_answers_every_line_and_succeeds_even_if_some_are_wrong() {
+    let answers = Desk::with(&[]).feed("chord --json", "Am7/G\r\n43,48,52\n\nXyz\nN.C.\n").unwrap();
+    let answers: Vec<Value> = answers.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    assert_eq!(answers[0], json!({"symbol": "Am7/G", "root": 9, "bass": 7, "tones": [9, 0, 4, 7]}));
+    assert_eq!((answers.len(), &answers[1]["symbol"], &answers[4]["root"]), (5, &json!("C/G"), &Value::Null));
+    assert!(answers[2]["error"].is_string() && answers[3]["error"].is_string());
+    assert_eq!(Desk::with(&[]).run("chord D7"), "D7\tD F# A C\n");
+}
+
+#[test]
+fn a_style_file_is_inspected_and_played() {
+    let desk = Desk::with(&[CHART, ("mine.style", include_bytes!("fixtures/style-v1.style"))]);
+    let facts: Value = serde_json::from_str(&desk.run("inspect mine.style --json")).unwrap();
+    assert_eq!([&facts["kind"], &facts["tempo"], &facts["meter"]], [&json!("style"), &json!(96), &json!("4/4")]);
+    assert_eq!(facts["sections"], json!({"Main A": 2, "Main B": 2, "Fill A1": 1, "Ending 1": 1}));
+    desk.run("render song.txt --style mine.style -o out.mid");
+    assert_eq!(desk.notes("out.mid").0.iter().filter(|note| note.2 == 56 && note.1 == 10).count(), 8);
+    assert_eq!(desk.run("styles").lines().count(), 32);
+}
+
+#[test]
+fn an_error_names_the_file_the_place_and_the_cause_and_leaves_no_output() {
+    let song = midi_file(b"\0\x90\x45\x64\x60\x45\0");
+    let desk = Desk::with(&[
+        CHART,
+        ("bad.txt", b"| C |\n| Cq |"),
+        ("cut.mid", &song[..27]),
+        ("bad.style", b"style X\n[Main A]\nkick 9"),
+        ("out.wav", b"old"),
+    ]);
+    let before = desk.files(".");
+    for (arguments, error) in [
+        ("render bad.txt -o out.wav", "bad.txt: line 2, column 3: `Cq` is not a chord"),
+        ("render cut.mid -o out.wav", "cut.mid: byte 14: the file is cut off"),
+        ("render song.txt -o out.wav --style bad.style", "bad.style: line 3, column 6"),
+        ("render song.txt -o out.wav --style Nothing_Known", "`Nothing Known` is neither a file nor a style"),
+        ("render song.txt -o out.wav --soundfont song.txt", "song.txt: it is not a SoundFont"),
+        ("render song.txt -o out.ogg", "out.ogg: the output's name must end in"),
+        ("render song.txt -o no/out.wav", "there is no folder no"),
+        ("render song.txt -o out.wav --tempo 5", "not a tempo from 20 to 400"),
+        ("perform song.txt --trace", "song.txt: it is not a MIDI file"),
+        ("inspect gone.sty", "gone.sty: "),
+    ] {
+        let message = desk.feed(arguments, "").unwrap_err();
+        assert!(message.contains(error), "{arguments}: {message}");
+    }
+    assert_eq!((desk.files("."), desk.read("out.wav")), (before, b"old".to_vec()));
+}
+
+#[test]
+fn the_demo_song_reads() {
+    let desk = Desk::with(&[("demo.txt", include_bytes!("../assets/demo.txt"))]);
+    desk.run("render demo.txt -o demo.mid");
+    assert_eq!(desk.notes("demo.mid").1, 56.0 * 4.0);
+}
