@@ -81,6 +81,8 @@ pub struct Following {
     /// The host's loop, in ticks, while we are inside it.
     cycle: Option<Range<f64>>,
     reported_at: i64,
+    /// The bar line that it last gave.
+    bar_start: Option<Ticks>,
     landed_at: Option<i64>,
 }
 
@@ -177,7 +179,9 @@ impl Engine {
         let grid = match reported {
             Some(Grid { bar_start, .. }) => {
                 let ours = self.grid.position(bar_start);
-                if metre == self.grid.metre && ours.offset == Ticks::ZERO {
+                // Some hosts give nonsense here. A real bar line is given again in the next block.
+                let is_repeated = self.host.bar_start.replace(bar_start) == Some(bar_start);
+                if metre == self.grid.metre && (ours.offset == Ticks::ZERO || !is_repeated) {
                     return;
                 }
                 Grid { metre, bar: ours.bar_line_from_here().bar, bar_start }

@@ -108,9 +108,7 @@ impl Engine {
 
     /// Ends every note and forgets the host's place, so that the next block is a fresh start.
     pub fn reset(&mut self) {
-        self.with_panel(|panel, scene| panel.stop(scene));
-        self.keyboard.release_all(&self.clock, &mut self.notes);
-        self.band.rest(&mut self.notes);
+        self.end_notes(Panel::stop);
         let lifted =
             [Message::Control(Controller::SUSTAIN, 0), Message::Control(Controller::MODULATION, 0), Message::Bend(0)];
         self.notes.extend(lifted.map(|message| message.to(Part::Lead)));

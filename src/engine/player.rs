@@ -1,6 +1,7 @@
 //! Sorts what the player does: to the panel, to the chord, or to the lead sound.
 
 use super::keyboard::Stroke;
+use super::panel::{Panel, Scene};
 use super::{Engine, Fingering, Input, Mode};
 use crate::music::{Channel, Controller, Key, Message, Part, Velocity};
 use crate::song::{Switch, Trigger};
@@ -26,10 +27,8 @@ impl Engine {
             Input::Style(slot) => self.with_panel(|panel, scene| panel.choose_style(slot, scene)),
             Input::SequenceOff => self.with_panel(|panel, scene| panel.choose_sequence(None, scene)),
             Input::Learn(on) => (self.is_learning, self.learned) = (on, None),
-            Input::LetGo | Input::Panic => {
-                self.with_panel(|panel, scene| panel.enter_normal(scene));
-                self.silence(if input == Input::Panic { Controller::ALL_SOUND_OFF } else { Controller::ALL_NOTES_OFF });
-            }
+            Input::LetGo => self.silence(Controller::ALL_NOTES_OFF, Panel::enter_normal),
+            Input::Panic => self.silence(Controller::ALL_SOUND_OFF, Panel::enter_normal),
             Input::Track(event) => self.notes.push(event),
         }
     }
@@ -50,10 +49,7 @@ impl Engine {
             Controller::ALL_SOUND_OFF | Controller::ALL_NOTES_OFF if self.host.is_resetting(&self.clock) => {
                 self.keyboard.release_all(&self.clock, &mut self.notes);
             }
-            Controller::ALL_SOUND_OFF | Controller::ALL_NOTES_OFF => {
-                self.with_panel(|panel, scene| panel.stop(scene));
-                self.silence(controller);
-            }
+            Controller::ALL_SOUND_OFF | Controller::ALL_NOTES_OFF => self.silence(controller, Panel::stop),
             _ if self.work_switch(Trigger::Controller(controller), value >= 64) => {}
             Controller::MODULATION | Controller::EXPRESSION | Controller::SUSTAIN | Controller::RESET => {
                 self.notes.push(Message::Control(controller, value).to(Part::Lead));
@@ -62,12 +58,20 @@ impl Engine {
         }
     }
 
-    fn silence(&mut self, how: Controller) {
-        self.keyboard.release_all(&self.clock, &mut self.notes);
-        self.band.rest(&mut self.notes);
+    fn silence(&mut self, how: Controller, stop: fn(&mut Panel, &Scene)) {
+        self.end_notes(stop);
         for channel in Channel::all() {
             self.notes.extend([Controller::SUSTAIN, how].map(|controller| Message::Control(controller, 0).to(channel)));
         }
+    }
+
+    pub(super) fn end_notes(&mut self, stop: fn(&mut Panel, &Scene)) {
+        self.keyboard.release_all(&self.clock, &mut self.notes);
+        self.with_panel(|panel, scene| {
+            panel.forget_keys();
+            stop(panel, scene);
+        });
+        self.band.rest(&mut self.notes);
     }
 
     /// Says whether `trigger` was taken, by a switch or for learning.

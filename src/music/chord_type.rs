@@ -214,7 +214,7 @@ mod tests {
 
     #[test]
     fn a_richer_chord_plays_as_one_that_does_not_contradict_it() {
-        assert_eq!(ChordType::nearest(PitchSet::of(&[0, 1, 3, 4, 7, 10])).name(), "7b9");
+        assert_eq!(ChordType::nearest(PitchSet::of(&[0, 1, 3, 4, 7, 10])).name(), "7#9");
         assert_eq!(ChordType::nearest(PitchSet::of(&[0, 3, 4, 7])).name(), "maj");
         assert_eq!(ChordType::nearest(PitchSet::of(&[0, 4, 10])).name(), "7");
     }

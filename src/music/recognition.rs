@@ -161,7 +161,7 @@ mod tests {
     #[test]
     fn on_bass_names_the_lowest_key() {
         assert_eq!(name(read_keys(keys(&[42, 50, 57]), true)), "D/F#");
-        assert_eq!(name(read_keys(keys(&[42, 53, 57, 60]), true)), "F/Gb");
+        assert_eq!(name(read_keys(keys(&[49, 55, 59, 62]), true)), "G/Db");
     }
 
     #[test]

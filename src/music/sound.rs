@@ -147,6 +147,12 @@ impl Sound {
         }
     }
 
+    /// The channel volume at which it is as loud as others are at `volume`. The drum machine is about
+    /// 9 dB louder than the other kits, here as in the General MIDI set that the sounds are levelled by.
+    pub fn evened_volume(self, volume: f32) -> f32 {
+        if self == Self::Kit(Kit::Electronic) { 0.6 * volume } else { volume }
+    }
+
     pub fn is_kit(self) -> bool {
         matches!(self, Self::Kit(_))
     }

@@ -8,7 +8,7 @@ use nice_plug::prelude::{Buffer, NoteEvent as HostEvent};
 use super::BandkinParams;
 use super::link::{AudioEnds, Command, Meters};
 use super::midi::{self, MidiPort};
-use super::switches::{Moment, Presses, SwitchReader};
+use super::switches::{Moment, SwitchReader};
 use crate::engine::{HostTransport, Input, Settings, Snapshot};
 use crate::guard::without_allocating;
 use crate::instrument::{Instrument, Listener};
@@ -98,9 +98,9 @@ pub struct Processor {
     ends: AudioEnds,
     port: MidiPort,
     switches: SwitchReader,
+    settings: Settings,
     /// What was last read or shown, so that only changes act.
     loads: u64,
-    settings: Settings,
     rec: bool,
     shown: Snapshot,
 }
@@ -157,19 +157,15 @@ impl Processor {
 
     fn take_deliveries(&mut self) {
         let Instrument { engine, synth } = &mut self.instrument;
+        self.settings = self.params.settings();
+        self.settings.internal_clock |= !self.has_host_clock;
         if self.ends.library.update()
             && let Some((library, loads)) = self.ends.library.output_buffer_mut()
         {
             engine.swap_library(library);
             if std::mem::replace(&mut self.loads, *loads) != *loads {
-                self.settings = self.params.settings();
                 engine.take_project(&self.settings);
             }
-        }
-        // Halfway through a load, the parameters are a mixture of two projects.
-        let settings = self.params.settings();
-        if !Presses::is_loading() {
-            self.settings = Settings { internal_clock: settings.internal_clock || !self.has_host_clock, ..settings };
         }
         if let Some(synth) = synth {
             if self.ends.soundfont.update() {

@@ -29,7 +29,7 @@ pub fn screen(state: &mut PluginState) {
         state.params.clear();
         state.fields = [(FIELD.to_owned(), serde_json::json!(Refusal { refused }).to_string())].into();
     }
-    Presses::begin_load();
+    Presses::set_loading(true);
 }
 
 fn check(state: &PluginState) -> Result<(), String> {
@@ -52,30 +52,21 @@ fn check(state: &PluginState) -> Result<(), String> {
     Ok(())
 }
 
-pub struct SavedProject {
-    desk: Arc<Desk>,
-    presses: Arc<Presses>,
-}
-
-impl SavedProject {
-    pub fn new(desk: Arc<Desk>, presses: Arc<Presses>) -> Self {
-        Self { desk, presses }
-    }
-}
+pub struct SavedProject(pub Arc<Desk>);
 
 impl PersistentField<'_, Box<RawValue>> for SavedProject {
     fn set(&self, json: Box<RawValue>) {
         let refusal = serde_json::from_str(json.get()).map(|Refusal { refused }| refused);
         match refusal.map_or_else(|_| project::read(json.get()), Err) {
-            Ok(project) => self.desk.load(project),
-            Err(cause) => self.desk.tell(format!("The saved state was not loaded, and nothing has changed: {cause}")),
+            Ok(project) => self.0.load(project),
+            Err(cause) => self.0.tell(format!("The saved state was not loaded, and nothing has changed: {cause}")),
         }
-        self.presses.end_load();
+        Presses::set_loading(false);
         // The SoundFont is read here and now, so that a render that follows at once has it.
-        self.desk.do_chores();
+        self.0.do_chores();
     }
 
     fn map<F: Fn(&Box<RawValue>) -> R, R>(&self, save: F) -> R {
-        save(&RawValue::from_string(project::write(&self.desk.project())).unwrap_or_default())
+        save(&RawValue::from_string(project::write(&self.0.project())).unwrap_or_default())
     }
 }

@@ -1,6 +1,7 @@
 //! Turns the switch parameters' changes into presses: each once, in order, and only real ones.
 
-use std::sync::atomic::{AtomicU32, AtomicU64, Ordering};
+use std::cell::Cell;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use arrayvec::ArrayVec;
 
@@ -23,9 +24,10 @@ pub const SWITCHES: [Switch; 9] = [
 /// The longest that a host may take to hand an on-screen click back as a change of its parameter.
 const ECHO_SECONDS: f64 = 0.5;
 
-/// State loads under way in this process. The framework announces a load without saying for which
-/// instance, so all of them hold their presses back for those few microseconds.
-static LOADS: AtomicU32 = AtomicU32::new(0);
+thread_local! {
+    /// This thread is loading a state, so the parameters that it changes are not being pressed.
+    static IS_LOADING: Cell<bool> = const { Cell::new(false) };
+}
 
 /// The switches that have gone on, four bits each, the latest lowest. The parameters' callbacks
 /// write it, so a press is seen in its order and even if its release comes on the same sample.
@@ -34,33 +36,19 @@ pub struct Presses(AtomicU64);
 
 impl Presses {
     pub fn changed(&self, index: usize, is_on: bool) {
-        if is_on {
+        if is_on && !IS_LOADING.get() {
             self.0.update(Ordering::SeqCst, Ordering::SeqCst, |presses| presses << 4 | (index as u64 + 1));
         }
     }
 
-    pub fn begin_load() {
-        LOADS.fetch_add(1, Ordering::SeqCst);
-    }
-
-    /// A switch that was saved as on has not been pressed.
-    pub fn end_load(&self) {
-        self.0.store(0, Ordering::SeqCst);
-        LOADS.update(Ordering::SeqCst, Ordering::SeqCst, |loads| loads.saturating_sub(1));
-    }
-
-    pub fn is_loading() -> bool {
-        LOADS.load(Ordering::SeqCst) > 0
+    /// The framework announces a load without saying for which instance, but on the thread that does it.
+    pub fn set_loading(is_loading: bool) {
+        IS_LOADING.set(is_loading);
     }
 
     /// Indices into `SWITCHES`, the earliest first.
     pub fn take(&self) -> impl Iterator<Item = usize> + use<> {
-        let seen = self.0.load(Ordering::SeqCst);
-        // If a load wrote these, it is either still under way or has cleared them since.
-        let is_ours = seen != 0
-            && !Self::is_loading()
-            && self.0.compare_exchange(seen, 0, Ordering::SeqCst, Ordering::SeqCst).is_ok();
-        let presses = if is_ours { seen } else { 0 };
+        let presses = self.0.swap(0, Ordering::SeqCst);
         (0..16).rev().filter_map(move |place| ((presses >> (4 * place) & 0xF) as usize).checked_sub(1))
     }
 }

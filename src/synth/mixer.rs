@@ -2,13 +2,13 @@
 
 use super::controls::Controls;
 use super::row::{Route, Row};
-use super::{Stereo, TICK};
+use super::{Stereo, TICK, pan_gains};
 use crate::music::{Decibels, Part};
 
 /// Brings a band at the default settings to about -19 LUFS.
-const HEADROOM: f32 = 0.42;
+const HEADROOM: f32 = 0.34;
 /// The effects' inputs at a full send.
-const REVERB_SEND: f32 = 0.9;
+const REVERB_SEND: f32 = 1.5;
 const CHORUS_SEND: f32 = 0.8;
 /// A gain covers two thirds of the way to a new value in this time, which is too slow to click.
 const GLIDE_SECONDS: f32 = 0.008;
@@ -55,11 +55,11 @@ impl Mix {
         }
         // The knob takes the part from where the style put it all the way to that side.
         let placed = ((f32::from(placement.pan) - 64.0) / 63.0).max(-1.0);
-        let pan = (placed + strip.pan * (1.0 - placed * strip.pan.signum())).clamp(-1.0, 1.0);
+        let (left, right) = pan_gains(placed + strip.pan * (1.0 - placed * strip.pan.signum()));
         let send = |placed: u8, change: f32| 0.5 * gain * (share(placed) + change).clamp(0.0, 1.0);
         [
-            gain * (1.0 - pan).sqrt(),
-            gain * (1.0 + pan).sqrt(),
+            gain * left,
+            gain * right,
             REVERB_SEND * send(placement.reverb, strip.reverb),
             CHORUS_SEND * send(placement.chorus, strip.chorus),
         ]

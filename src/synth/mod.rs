@@ -43,6 +43,14 @@ fn fade_rate(seconds: f32, sample_rate: f32) -> f32 {
     if seconds > 0.0 { 1000f32.ln() / (seconds * sample_rate) } else { 0.0 }
 }
 
+/// Left and right gains for a place from -1 to 1, by General MIDI's law of equal power. Both are 1 in
+/// the middle.
+fn pan_gains(pan: f32) -> (f32, f32) {
+    let gain =
+        |toward: f32| std::f32::consts::SQRT_2 * (std::f32::consts::FRAC_PI_4 * (1.0 + toward.clamp(-1.0, 1.0))).sin();
+    (gain(-pan), gain(pan))
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Bus {
     Mix,
@@ -203,7 +211,7 @@ impl Synth {
     fn tick<S: Simd>(&mut self, simd: S) {
         let [to_reverb, to_chorus] = std::mem::replace(&mut self.sends, SILENT);
         self.returns = SILENT;
-        self.reverb.process(&to_reverb, &mut self.returns);
+        self.reverb.process(simd, &to_reverb, &mut self.returns);
         self.chorus.process(&to_chorus, &mut self.returns);
         self.master.settle();
         for rows in self.awake.chunk_by_mut(|(a, _), (b, _)| a.channel == b.channel) {

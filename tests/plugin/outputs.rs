@@ -21,7 +21,7 @@ fn each_part_has_its_channel_and_the_filter_sends_one_alone() {
 
 #[test]
 fn changing_the_filter_leaves_no_note_hanging() {
-    assert!(play(&whole_band(set(2.2, "MIDI Out", "Off"))).sounding.is_empty());
+    assert!(play(&Run { beats: 12.0, ..whole_band(set(2.2, "MIDI Out", "Off")) }).sounding.is_empty());
 }
 
 #[test]

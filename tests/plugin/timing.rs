@@ -190,9 +190,9 @@ fn the_band_follows_a_tempo_ramp() {
         let bar_start = BeatTime::from_float((beats / 4.0).floor() * 4.0);
         Some(TransportEvent { song_pos_beats: BeatTime::from_float(beats), tempo, bar_start, ..transport })
     };
-    let played = play(&Run { mangle, ..Run::new(16.0, &[press(0.0, "Start/Stop")]) });
+    let played = play(&Run { mangle, ..Run::new(15.36, &[press(0.0, "Start/Stop")]) });
     let hats: Vec<_> = played.onsets.iter().filter(|onset| onset.2 == 42).collect();
-    assert_eq!(hats.len(), (position(1500) * 2.0).ceil() as usize);
+    assert_eq!(hats.len(), (position(1440) * 2.0).ceil() as usize);
     for (hat, eighth) in hats.iter().zip(0..) {
         let (from, to) = (position(hat.0 / 256), position(hat.0 / 256 + 1));
         assert!((from + (to - from) * (hat.0 % 256) as f64 / 256.0 - f64::from(eighth) / 2.0).abs() < 1e-4);

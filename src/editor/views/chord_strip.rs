@@ -129,6 +129,7 @@ impl ChordStrip {
             }
             if ui.add_enabled(!is_recording && !sequence.is_empty(), egui::Button::new("Clear")).clicked() {
                 console.desk.set_sequence(self.slot, Sequence::default());
+                self.typing = None;
             }
             if ui.add_enabled(console.desk.can_undo(), egui::Button::new("Undo")).clicked() {
                 (self.slot, self.typing) = (console.desk.undo().unwrap_or(self.slot), None);

@@ -45,8 +45,12 @@ fn handle<P: Param>(ui: &mut Ui, rect: Rect, console: &Console, param: &P, trave
     let steps = steps(ui, &response);
     if steps != 0.0 {
         // A step is one of the parameter's units: a decibel, a semitone, a beat per minute.
-        let span =
-            [0.0, 1.0].map(|end| param.normalized_value_to_string(end, false).parse().unwrap_or(Decibels::OFF.0));
+        let span = [0.0, 1.0].map(|end| {
+            param
+                .normalized_value_to_string(end, false)
+                .parse()
+                .map_or(0.0, |end: f32| if end.is_finite() { end } else { Decibels::OFF.0 })
+        });
         console.set(param, param.preview_plain(value + steps / (span[1] - span[0]).max(1.0)));
     }
     typed_entry(&response, console, param);

@@ -40,7 +40,9 @@ impl Cast {
     }
 
     pub fn ready_track(&mut self, track: &Track, voicing: &Voicing, notes: &mut Notes) {
-        self.ready(track.part, chosen(track.part, track.sound, voicing), track.placement, notes);
+        let sound = chosen(track.part, track.sound, voicing);
+        let volume = sound.evened_volume(track.placement.volume.into()) / track.sound.evened_volume(1.0);
+        self.ready(track.part, sound, Placement { volume: volume.round().min(127.0) as u8, ..track.placement }, notes);
     }
 
     fn ready(&mut self, part: Part, sound: Sound, placement: Placement, notes: &mut Notes) {

@@ -15,8 +15,12 @@ impl Panel {
         self.change_chord(change, scene);
     }
 
-    pub fn release_keys(&mut self, scene: &Scene) {
+    pub fn forget_keys(&mut self) {
         self.held_chord = None;
+    }
+
+    pub fn release_keys(&mut self, scene: &Scene) {
+        self.forget_keys();
         if scene.settings.sync_stop && (self.mode == Mode::Run || self.waiting.start.is_some()) {
             self.stop_take(scene);
             self.rewind_sequencer();

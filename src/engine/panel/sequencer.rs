@@ -130,7 +130,7 @@ impl Panel {
     pub(super) fn chase(&mut self, scene: &Scene) {
         let Some(&reader) = self.reader() else { return };
         if self.mode == Mode::Ending {
-            self.sequencer = Sequencer::Playing(Reader { last: Some(Line::bar_line(i64::MIN)), ..reader });
+            self.sequencer = Sequencer::Playing(Reader { next: Line::bar_line(i64::MAX), ..reader });
             return;
         }
         self.sequencer = Sequencer::Playing(Reader::new(reader.slot, reader.first_bar));

@@ -7,7 +7,7 @@ use super::Warnings;
 use super::casm::{Casm, Record};
 use super::voice::Voice;
 use crate::formats::smf::{Event, MidiTrack};
-use crate::music::{Controller, Message, Metre, Part, Sound, Tempo, Ticks, Velocity};
+use crate::music::{Controller, Message, Metre, Part, Placement, Sound, Tempo, Ticks, Velocity};
 use crate::style::{Gesture, Movement, Note, Pattern, Rule, Table, Track};
 
 const MOST_BARS: i64 = 256;
@@ -141,7 +141,8 @@ fn track(record: &Record, part: Part, rule: Rule, sound: Sound, voice: &Voice) -
         (true, _) => record.chord_mask,
         (false, chords) => chords,
     };
-    Track { part, sound, placement: voice.placement, source: record.source, rule, roots: record.roots, chord_mask }
+    let placement = Placement { volume: sound.evened_volume(voice.placement.volume.into()) as u8, ..voice.placement };
+    Track { part, sound, placement, source: record.source, rule, roots: record.roots, chord_mask }
 }
 
 impl Tracks {

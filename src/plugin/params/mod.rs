@@ -238,7 +238,7 @@ impl BandkinParams {
             panel: PanelParams::new(&desk, &presses),
             keys: KeyParams::new(),
             mixer: MixerParams::new(),
-            project: SavedProject::new(desk.clone(), presses.clone()),
+            project: SavedProject(desk.clone()),
             desk,
             presses,
         }

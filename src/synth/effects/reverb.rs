@@ -2,6 +2,8 @@
 
 use std::f32::consts::TAU;
 
+use fearless_simd::{Simd, SimdBase, f32x8};
+
 use super::Vigil;
 use super::delay::Delay;
 use crate::synth::{Stereo, TICK, fade_rate};
@@ -73,7 +75,7 @@ impl Reverb {
 
     /// Takes a tick of the send, and adds the next tick of the hall to `out`.
     #[inline(always)]
-    pub fn process(&mut self, send: &[f32; TICK], out: &mut Stereo) {
+    pub fn process<S: Simd>(&mut self, simd: S, send: &[f32; TICK], out: &mut Stereo) {
         self.vigil.hears(send);
         if !self.vigil.is_awake() {
             return;
@@ -87,7 +89,7 @@ impl Reverb {
                 tap[n] = line.centre * middle[n] + line.side * (past[n] + late[n]);
             }
         }
-        hadamard(&mut taps);
+        hadamard(simd, &mut taps);
         // Two rows of the matrix are two unrelated blends of all the lines.
         let hall = [taps[5], taps[10]];
         for (index, (line, tap)) in self.lines.iter_mut().zip(&mut taps).enumerate() {
@@ -131,16 +133,23 @@ impl Reverb {
     }
 }
 
+/// Eight samples of all sixteen rows at a time, which then stay in registers through the four stages.
 #[inline(always)]
-fn hadamard(rows: &mut [[f32; TICK]; LINES]) {
-    for stride in [1, 2, 4, 8] {
-        for pair in rows.chunks_exact_mut(2 * stride) {
-            let (low, high) = pair.split_at_mut(stride);
-            for (a, b) in low.iter_mut().zip(high) {
-                for n in 0..TICK {
-                    (a[n], b[n]) = (a[n] + b[n], a[n] - b[n]);
-                }
+fn hadamard<S: Simd>(simd: S, rows: &mut [[f32; TICK]; LINES]) {
+    for start in (0..TICK).step_by(8) {
+        let mut column = [f32x8::splat(simd, 0.0); LINES];
+        for (samples, row) in column.iter_mut().zip(&*rows) {
+            *samples = f32x8::from_slice(simd, &row[start..start + 8]);
+        }
+        for stride in [1, 2, 4, 8] {
+            for pair in 0..LINES / 2 {
+                let low = pair + (pair & !(stride - 1));
+                let (a, b) = (column[low], column[low + stride]);
+                (column[low], column[low + stride]) = (a + b, a - b);
             }
+        }
+        for (samples, row) in column.iter().zip(&mut *rows) {
+            samples.store_slice(&mut row[start..start + 8]);
         }
     }
 }

@@ -112,6 +112,7 @@ impl Bowed {
             return;
         }
         let cutoff = blow.brightness(self.cutoff, self.follow, self.touch).max(0.8 * hz);
+        let leak_hz = self.low_cut.max(0.2 * hz);
         let formant = |index: usize| match self.formants.get(index) {
             Some(&Formant(centre, q, boost)) => (Filter::new(centre / rate, q), (boost.gain() - 1.0) / q),
             None => (Filter::new(0.1, 1.0), 0.0),
@@ -122,6 +123,8 @@ impl Bowed {
         let section = Wave {
             spacing,
             harmonics: ((highest / hz + spacing - 1.0) / spacing).floor(),
+            keep: (-TAU * leak_hz / rate).exp(),
+            breath: self.breath.gain() * (rate / 48_000.0).sqrt() * hz / hz.hypot(leak_hz),
             low_pass: Filter::new(cutoff / rate, self.q),
             formant1,
             formant2,
@@ -145,29 +148,32 @@ impl Bowed {
             tremolo_depth: self.tremolo,
             ..Wave::default()
         };
-        // The middle player is the strongest, and has most of the fundamental. A section so has one
+        // The middle player is the strongest, and has all of the fundamental. A section so has one
         // pitch and never cancels out, while its overtones shimmer.
         let seat = |player: usize| (2 * player + 1) as f32 / self.players as f32 - 1.0;
         let edge = seat(self.players.saturating_sub(1)).max(f32::EPSILON);
         let weight = |player: usize| 1.0 - 0.5 * (seat(player) / edge).abs();
         let power: f32 = (0..self.players).map(|player| weight(player).powi(2)).sum();
-        let gain = blow.layer_amplitude(self.level, self.accent) / power.sqrt();
+        let gain = blow.layer_amplitude(self.level, self.accent)
+            / (self.strength(hz, cutoff, leak_hz, highest) * power.sqrt());
         for player in 0..self.players {
             let side = seat(player) / edge;
-            let is_outer = self.players > 2 && side.abs() > 0.1;
-            let leak_hz = self.low_cut.max(if is_outer { 2.5 } else { 0.2 } * hz);
-            let gain = gain * weight(player) / self.strength(hz, cutoff, leak_hz, highest);
+            let gain = gain * weight(player);
+            let fundamental = match side.abs() < 0.1 {
+                _ if self.hollow || self.players.is_multiple_of(2) => 0.0,
+                true => power.sqrt() - 1.0,
+                false => -1.0,
+            };
             let (left, right) =
                 blow.seat(self.width * side * if blow.octaves.fract().abs() < 0.5 { 1.0 } else { -1.0 });
             // Each starts somewhere on the wave's smooth stretch, with the integrator already there.
             let turn = 0.5 + 0.4 * blow.chance.signed();
-            let buzz = if self.hollow { FRAC_PI_4 } else { PI * (0.5 - turn) };
+            let buzz = if self.hollow { FRAC_PI_4 } else { PI * (0.5 - turn) + fundamental * (TAU * turn).sin() };
             let pace = 1.0 + 0.04 * blow.chance.signed() + 0.13 * side;
             add(Wave {
                 pitch: hz * ratio_of(self.detune * side / 100.0) / rate,
                 phase: (turn * 2_147_483_648.0) as u32,
-                keep: (-TAU * leak_hz / rate).exp(),
-                breath: self.breath.gain() * (rate / 48_000.0).sqrt() * hz / hz.hypot(leak_hz),
+                fundamental,
                 buzz: buzz * hz / hz.hypot(leak_hz),
                 seed: blow.chance.bits() | 1,
                 sway_phase: 0.5 + 0.49 * blow.chance.signed(),

@@ -14,7 +14,7 @@ use self::bowed::Bowed;
 use self::breath::Breath;
 use self::struck::Struck;
 use super::voices::Source;
-use super::{TICK, fade_rate};
+use super::{TICK, fade_rate, pan_gains};
 use crate::music::{Decibels, Key, Random, Velocity};
 
 /// A sound is any number of named layers of each kind. The names are for the reader, and let a
@@ -85,10 +85,9 @@ impl Blow<'_> {
         self.amplitude * Decibels(level.0 + accent.0 * self.force).gain() * (1.0 + self.vary * self.chance.signed())
     }
 
-    /// Left and right gains, with equal power wherever the sound sits.
+    /// Left and right gains for a place `offset` from the sound's own.
     fn seat(&self, offset: f32) -> (f32, f32) {
-        let pan = (self.pan + offset).clamp(-1.0, 1.0);
-        ((1.0 - pan).sqrt(), (1.0 + pan).sqrt())
+        pan_gains(self.pan + offset)
     }
 
     /// What is left after one tick of something that falls by 60 dB in `seconds`.

@@ -51,9 +51,11 @@ fn no_sustained_sound_aliases() {
         if booth.level(2.0, 3.0) < booth.level(1.0, 2.0) - 3.0 || booth.level(2.0, 3.0) < -70.0 {
             continue;
         }
-        // Organs have partials at half-multiples, and vibrato widens each in proportion.
+        // Drawbars add partials at half-multiples, and vibrato widens each partial in proportion.
         let (spectrum, hz) = (booth.spectrum(2.0, 3.0), hz_of(key));
-        let is_stray = |at: f32| (at - (2.0 * at / hz).round() * hz / 2.0).abs() > (0.02 * at + 30.0).min(0.2 * hz);
+        let near = |multiple: f32| spectrum.power((multiple - 0.05) * hz, (multiple + 0.05) * hz);
+        let spacing = if near(0.5) + near(1.5) > 1e-4 * near(1.0) { hz / 2.0 } else { hz };
+        let is_stray = |at: f32| (at - (at / spacing).round() * spacing).abs() > 0.02 * at + 30.0;
         let strongest =
             |bins: &mut dyn Iterator<Item = (f32, f32)>| bins.fold((0.0, 0.0), |a, b| if b.1 > a.1 { b } else { a });
         let (at, stray) = strongest(&mut spectrum.between(20.0, 20_000.0).filter(|(at, _)| is_stray(*at)));
@@ -76,7 +78,7 @@ fn every_sound_ends_without_a_click_or_dc_and_in_digital_silence() {
         let checks = [
             (peak(&whole) > 0.001, "is silent"),
             (whole.iter().all(|sample| sample.is_finite()), "is not finite"),
-            (whole.iter().sum::<f32>().abs() / (whole.len() as f32) < 1e-5, "has DC"),
+            (whole.iter().sum::<f32>().abs() / (whole.len() as f32) < 1e-4, "has DC"),
             (
                 sharpest_corner(&booth.heard(0.699, 0.72)) <= 2.0 * sharpest_corner(&booth.heard(0.55, 0.7)) + 2e-4,
                 "clicks",

@@ -104,7 +104,7 @@ fn the_reverb_is_wide_and_smooth_and_ends_in_silence() {
     assert!((1.2..2.4).contains(&(0.8 * 60.0 / fall)), "it fell {fall} dB");
     let (tail, left) = (booth.heard(0.4, 0.5), &booth.tape.sides[0][19_200..24_000]);
     assert!(decibels(peak(&tail).powi(2) / power(&tail)) < 14.0, "single echoes stand out");
-    assert!((decibels(power(left) / power(&tail)) - 3.0).abs() < 1.5, "the sides are alike");
+    assert!((decibels(power(left) / power(&tail)) - 3.0).abs() < 1.5, "{} against {}", power(left), power(&tail));
     assert!(booth.synth.is_silent());
 }
 

@@ -33,6 +33,8 @@ lanes! {
         step: u32,
         /// The M of the formula.
         order: u32,
+        /// A sawtooth's fundamental is made stronger by this share; -1 takes it out.
+        fundamental: f32,
         /// The integrator: its input's scale, what it keeps each sample, and its state.
         scale: f32,
         keep: f32,
@@ -171,8 +173,11 @@ fn play<S: Simd>(simd: S, waves: &mut Waves, out: &mut [Spread]) {
     let (mut phase, mut seed) = (u32x8::load_array(simd, waves.phase) | 1, u32x8::load_array(simd, waves.seed));
     let (mut fast_phase, fast_step) = (phase * order, step * order);
     let (scale, keep, breath) = (load(simd, waves.scale), load(simd, waves.keep), load(simd, waves.breath));
-    // A train with every harmonic has a constant term too, which must not be integrated.
-    let offset = (load(simd, waves.spacing) - 2.0) * scale * load(simd, waves.spacing);
+    // A train with every harmonic has a constant term too, which must not be integrated. Its
+    // fundamental is 2 - 4 sin²x, so changing that takes only the divisor that is needed anyway.
+    let fundamental = load(simd, waves.fundamental) * scale;
+    let offset = (load(simd, waves.spacing) - 2.0) * scale + fundamental * 2.0;
+    let by_square = fundamental * -4.0;
     let (aim, rate) = (load(simd, waves.aim), load(simd, waves.rate));
     let (mut buzz, mut lagged, mut level) = (load(simd, waves.buzz), load(simd, waves.lagged), load(simd, waves.level));
     let mut low_pass = waves.low_pass.run(simd);
@@ -182,9 +187,10 @@ fn play<S: Simd>(simd: S, waves: &mut Waves, out: &mut [Spread]) {
     for frame in out {
         (phase, fast_phase) = (phase + step, fast_phase + fast_step);
         let sign = (is_far_side(phase) ^ is_far_side(fast_phase)) & (1 << 31);
-        let ratio: u32x8<S> = (near_side_sine(fast_phase) / near_side_sine(phase)).bitcast();
+        let sine = near_side_sine(phase);
+        let ratio: u32x8<S> = (near_side_sine(fast_phase) / sine).bitcast();
         let impulses: f32x8<S> = (ratio ^ sign).bitcast();
-        buzz = buzz.mul_add(keep, impulses.mul_add(scale, offset));
+        buzz = buzz.mul_add(keep, impulses.mul_add(scale, (sine * sine).mul_add(by_square, offset)));
 
         let source = low_pass.next(white(&mut seed).mul_add(breath, buzz)).1;
         let shaped = formants.0.next(source).0.mul_add(boosts.0, source);
