@@ -135,7 +135,7 @@ fn flac_holds_the_same_samples_as_wav_and_the_stems_add_up_to_them() {
     let stems: Vec<_> = desk.files("parts").iter().map(|name| desk.samples(&format!("parts/{name}"))).collect();
     let error: f64 =
         (0..mix.len()).map(|n| f64::from(mix[n] - stems.iter().map(|stem| stem[n]).sum::<i32>()).powi(2)).sum();
-    assert!(error < 0.02 * mix.iter().map(|&sample| f64::from(sample).powi(2)).sum::<f64>());
+    assert!(error < 1e-6 * mix.iter().map(|&sample| f64::from(sample).powi(2)).sum::<f64>());
 }
 
 #[test]

@@ -45,7 +45,7 @@ def in_pedalboard(path):
     pedalboard._pedalboard.PARAMETER_NAME_REGEXES_TO_IGNORE.add(re.compile(r"MIDI Ch\. "))
     plugin = pedalboard.load_plugin(path)
     keys = [(bytes([status, key, 90]), time) for status, time in ((0x90, 1.2), (0x80, 1.4)) for key in CHORD]
-    check("pedalboard", plugin([(bytes([0xB0, 102, 127]), 1.0), *keys], duration=8, sample_rate=RATE))
+    check("pedalboard", plugin([(bytes([0xB0, 102, 127]), 1.0), *keys], duration=8, sample_rate=RATE, buffer_size=256))
 
 
 if __name__ == "__main__":

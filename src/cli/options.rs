@@ -13,7 +13,7 @@ use crate::style::{StyleSlot, Variation};
 pub struct Options {
     /// A factory style's name, or a style file in Bandkin's format or Yamaha's
     #[arg(long, value_name = "NAME|FILE")]
-    style: Option<PathBuf>,
+    pub style: Option<PathBuf>,
     /// The main pattern to begin with, A to D
     #[arg(long)]
     pub variation: Option<Variation>,

@@ -7,9 +7,9 @@ use super::options::Options;
 use super::script::{Action, Script};
 use super::{Outcome, studio};
 use crate::engine::{Input, Settings};
-use crate::formats::factory;
 use crate::formats::file::{self, InFile};
 use crate::formats::smf::{self, Event};
+use crate::formats::{factory, style_file};
 use crate::music::Ticks;
 use crate::song::Project;
 
@@ -29,7 +29,11 @@ pub struct Perform {
 
 impl Perform {
     pub fn run(self, out: &mut impl Write) -> Outcome {
-        let take = smf::read(&file::read(&self.take, smf::SIZE_LIMIT)?).in_file(&self.take)?;
+        let bytes = file::read(&self.take, smf::SIZE_LIMIT)?;
+        if style_file::is_style(&bytes) {
+            return Ok(Err("it is a style, not a take: give it to --style").in_file(&self.take)?);
+        }
+        let take = smf::read(&bytes).in_file(&self.take)?;
         let mut project = Project::default();
         let style = self.options.style(&mut project)?.unwrap_or_default();
         let action = |(time, event): (Ticks, &Event)| match event {

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::options::Options;
+use super::options::{Options, warn};
 use super::script::{Action, Script};
 use super::{Outcome, studio};
 use crate::engine::{Input, Settings};
@@ -56,6 +56,12 @@ impl Render {
 
     fn song(&self, bytes: &[u8]) -> Result<Script, String> {
         let song = smf::read(bytes)?;
+        if self.options.style.is_some() || self.options.variation.is_some() || self.intro.or(self.ending).is_some() {
+            warn(
+                &self.input,
+                &["a MIDI song plays as it is; a style, variation, intro or ending is for charts".to_owned()],
+            );
+        }
         let (events, mut player) = (song.merged(), GeneralMidi::new(self.options.transpose));
         let note =
             |&(time, event): &(Ticks, &Event)| Some((time, Action::Input(Input::Track(player.translate(event)?))));

@@ -138,7 +138,12 @@ pub fn record(script: &Script, options: &Options, output: Option<&Path>, trace: 
     let library = Library::new(&script.project, factory::shelf());
     let mut instrument = Instrument::new(rate, Box::new(library.clone()), has_audio);
     if let (Some(path), Some(synth)) = (&options.soundfont, &mut instrument.synth) {
-        let player = SoundFontPlayer::new(&soundfont::load(path)?, rate as f32).in_file(path)?;
+        // The reader's panic over a damaged file becomes our error, and need not be printed as well.
+        let hook = std::panic::take_hook();
+        std::panic::set_hook(Box::new(|_| {}));
+        let font = soundfont::load(path);
+        std::panic::set_hook(hook);
+        let player = SoundFontPlayer::new(&font?, rate as f32).in_file(path)?;
         synth.swap_soundfont(&mut Some(Box::new(player)));
         synth.set_mix(&Mix { all_use_soundfont: true, ..Mix::default() });
     }

@@ -8,8 +8,12 @@ use crate::music::{Chord, ChordType, Key, KeySet, Reading, read_keys, read_singl
 
 /// Keys that follow each other this closely are one chord being rolled.
 const ROLL: Duration = Duration::from_millis(150);
+/// No roll lasts longer than this, though a melody's notes may follow each other for ever.
+const LONGEST_ROLL: Duration = Duration::from_millis(400);
 /// For this long after a new chord is struck, the last one's keys may still be on their way up.
 const OVERLAP: Duration = Duration::from_millis(300);
+/// The same after a single key that fits the chord, which is more often an added seventh.
+const SHORT_OVERLAP: Duration = Duration::from_millis(150);
 /// After such a key has gone, the wait to see whether the whole hand is lifting.
 const LIFT: Duration = Duration::from_millis(30);
 
@@ -27,6 +31,8 @@ pub struct ChordKeys {
     /// Held keys that belong to the chord before the one now being struck.
     old: KeySet,
     pedals: KeySet,
+    /// The first and the latest key of the present movement.
+    began_at: i64,
     struck_at: i64,
     read_at: Option<i64>,
     /// What the present movement of the hand has been read as so far.
@@ -35,6 +41,8 @@ pub struct ChordKeys {
     last: Option<Chord>,
     /// The last key struck made no chord, so only a release can make sense of it.
     is_puzzled: bool,
+    /// A whole chord was down before the keys of this sample.
+    was_chord_held: bool,
     is_pedal_new: bool,
 }
 
@@ -61,8 +69,12 @@ impl ChordKeys {
 
     fn begin_movement(&mut self, clock: &Clock) {
         let is_hand_empty = self.held.minus(self.old).is_empty() && self.reading.is_some();
-        if clock.now() - self.struck_at > clock.samples_in(ROLL) || is_hand_empty {
-            (self.old, self.reading) = (self.held, None);
+        if self.read_at != Some(clock.now()) {
+            self.was_chord_held = self.held.classes().len() > 2;
+        }
+        let is_since = |time: i64, limit| clock.now() - time > clock.samples_in(limit);
+        if is_since(self.struck_at, ROLL) || is_since(self.began_at, LONGEST_ROLL) || is_hand_empty {
+            (self.old, self.reading, self.began_at) = (self.held, None, clock.now());
         }
         (self.struck_at, self.read_at) = (clock.now(), Some(clock.now()));
     }
@@ -75,7 +87,8 @@ impl ChordKeys {
         if self.read_at == Some(clock.now()) && self.struck_at == clock.now() {
             return;
         }
-        let is_overlap = self.is_puzzled || clock.now() - self.struck_at <= clock.samples_in(OVERLAP);
+        let overlap = if self.held.minus(self.old).iter().count() > 1 { OVERLAP } else { SHORT_OVERLAP };
+        let is_overlap = self.is_puzzled || clock.now() - self.struck_at <= clock.samples_in(overlap);
         if was_old && is_overlap {
             self.read_at = Some(clock.now() + clock.samples_in(LIFT));
         } else if !was_old {
@@ -92,7 +105,8 @@ impl ChordKeys {
         self.read_at.take_if(|due| *due <= clock.now())?;
         let is_struck = self.struck_at == clock.now();
         let is_pedal_new = std::mem::take(&mut self.is_pedal_new);
-        let is_enough = is_struck || fingering == Fingering::SingleFinger || self.held.classes().len() >= 3;
+        let is_enough =
+            is_struck || self.old.is_empty() || fingering == Fingering::SingleFinger || self.held.classes().len() >= 3;
         let from_keys = self.read_hand(fingering).filter(|_| is_enough);
         self.is_puzzled = from_keys.is_none() && self.is_held();
         let reading = match (from_keys, self.pedals.highest()) {
@@ -103,8 +117,10 @@ impl ChordKeys {
             }
             (reading, _) => reading?,
         };
-        let before = self.reading.replace(reading);
+        // A key that is added to a chord and leaves it as it was, as a melody note may, changes nothing.
+        let is_embellishment = self.reading.is_none() && self.was_chord_held && self.last == reading.chord();
         self.last = reading.chord();
+        let before = if is_embellishment { Some(reading) } else { self.reading.replace(reading) };
         (before != Some(reading)).then_some(ChordChange { chord: reading.chord(), corrects: before.is_some() })
     }
 
@@ -115,12 +131,13 @@ impl ChordKeys {
             Fingering::SingleFinger => read_single_finger(self.held),
             // The top keys may be melody, so they are left out one by one until a chord remains.
             Fingering::FullKeyboard => {
-                std::iter::successors(Some(self.held), |keys| Some(keys.without(keys.highest()?))).find_map(full_chord)
+                let fewer = std::iter::successors(Some(self.held), |keys| Some(keys.without(keys.highest()?)));
+                fewer.filter(|&keys| read_keys(keys, false).is_some()).find_map(full_chord)
             }
             Fingering::Fingered | Fingering::OnBass => {
                 let (new, all) = (full_chord(self.held.minus(self.old)), read_keys(self.held, on_bass));
-                // One old key may be a bass note that is held through. More are a late hand.
-                if self.old.classes().len() > 1 { new.or(all) } else { all.or(new) }
+                // An old bass note or fifth may be held through. A whole old chord is a late hand.
+                if self.old.classes().len() > 2 { new.or(all) } else { all.or(new) }
             }
         }
     }

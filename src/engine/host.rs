@@ -71,7 +71,7 @@ pub enum Arrival {
 #[derive(Debug, Default)]
 pub struct Following {
     /// The host is playing, whichever clock we are on.
-    playing: bool,
+    pub playing: bool,
     /// The host's timeline is ours.
     pub locked: bool,
     pub metre: Option<Metre>,
@@ -129,9 +129,7 @@ impl Engine {
             self.host.cycle = None;
             false
         };
-        if host.playing && !was_playing && !self.host.locked && settings.auto_start {
-            self.with_panel(|panel, scene| panel.start_if_stopped(scene));
-        }
+
         let has_landed = has_jumped || (host.playing && !was_playing);
         if !has_landed {
             return Arrival::Onward;
@@ -212,7 +210,9 @@ impl Engine {
         (self.played, self.due) = (before - Ticks::ONE, before);
         self.band.rest(&mut self.notes);
         self.swing = self.settings.swing;
-        let bars = grid.position(after).bar - from.bar;
+        // Landing earlier in the bar than we left it cuts that bar short, and begins the next.
+        let to = grid.position(after);
+        let bars = to.bar - from.bar - i64::from(to.offset + Ticks::SIXTEENTH / 2 < from.offset);
         self.with_panel(|panel, scene| panel.jump(bars, along_timeline, scene));
     }
 }

@@ -118,9 +118,13 @@ impl Engine {
     /// Takes in the parameters and the host's transport as they are at the present sample.
     pub fn follow(&mut self, settings: &Settings, host: &HostTransport) -> Arrival {
         let old = std::mem::replace(&mut self.settings, *settings);
+        let begins = host.playing && !self.host.playing;
         let arrival = self.follow_host(host, settings);
         if old != *settings {
             self.with_panel(|panel, scene| panel.take_levels(Some(&old), scene));
+        }
+        if begins {
+            self.with_panel(Panel::begin_playback);
         }
         arrival
     }

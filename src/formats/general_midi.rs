@@ -21,7 +21,7 @@ pub struct GeneralMidi {
 }
 
 /// General MIDI 2 and GS have other sounds below key 35 than our kits do.
-fn drum_key(key: u8) -> u8 {
+pub fn drum_key(key: u8) -> u8 {
     match key {
         25 => 29,
         26 => 30,

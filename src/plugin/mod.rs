@@ -1,5 +1,6 @@
 //! The instrument inside a host: parameters, transport, saved state, and the bridge between threads.
 
+mod controls;
 mod desk;
 mod link;
 mod midi;

@@ -6,10 +6,10 @@ use std::sync::atomic::Ordering;
 use nice_plug::prelude::{Buffer, NoteEvent as HostEvent};
 
 use super::BandkinParams;
-use super::link::{AudioEnds, Command, Meters};
+use super::controls::Controls;
+use super::link::{AudioEnds, Meters};
 use super::midi::{self, MidiPort};
-use super::switches::{Moment, SwitchReader};
-use crate::engine::{HostTransport, Input, Settings, Snapshot};
+use crate::engine::{HostTransport, Snapshot};
 use crate::guard::without_allocating;
 use crate::instrument::{Instrument, Listener};
 use crate::music::{NoteEvent, Part};
@@ -91,17 +91,14 @@ impl<H: Host> Listener for Outlets<'_, '_, '_, H> {
 
 pub struct Processor {
     params: Arc<BandkinParams>,
-    sample_rate: f64,
-    /// The standalone app's transport is made up, so it always runs on the internal clock.
-    has_host_clock: bool,
+
     instrument: Instrument,
+    controls: Controls,
     ends: AudioEnds,
     port: MidiPort,
-    switches: SwitchReader,
-    settings: Settings,
+    carried: Vec<HostEvent<()>>,
     /// What was last read or shown, so that only changes act.
     loads: u64,
-    rec: bool,
     shown: Snapshot,
 }
 
@@ -114,23 +111,10 @@ impl Processor {
         });
         let (ends, library, loads) = params.desk.connect(sample_rate);
         let mut instrument = Instrument::new(sample_rate.into(), library, true);
-        let settings = params.settings();
-        instrument.engine.take_project(&settings);
-        let (switches, shown) = (SwitchReader::default(), Snapshot::default());
-        let sample_rate = sample_rate.into();
-        Self {
-            params,
-            sample_rate,
-            has_host_clock,
-            instrument,
-            ends,
-            port,
-            switches,
-            loads,
-            settings,
-            rec: false,
-            shown,
-        }
+        let controls = Controls::new(sample_rate.into(), has_host_clock);
+        instrument.engine.take_project(&controls.settings(&params));
+        let (carried, shown) = (Vec::with_capacity(1024), Snapshot::default());
+        Self { params, instrument, controls, ends, port, carried, loads, shown }
     }
 
     pub fn host_position(&self) -> Option<f64> {
@@ -157,14 +141,13 @@ impl Processor {
 
     fn take_deliveries(&mut self) {
         let Instrument { engine, synth } = &mut self.instrument;
-        self.settings = self.params.settings();
-        self.settings.internal_clock |= !self.has_host_clock;
+
         if self.ends.library.update()
             && let Some((library, loads)) = self.ends.library.output_buffer_mut()
         {
             engine.swap_library(library);
             if std::mem::replace(&mut self.loads, *loads) != *loads {
-                engine.take_project(&self.settings);
+                engine.take_project(&self.controls.settings(&self.params));
             }
         }
         if let Some(synth) = synth {
@@ -181,47 +164,30 @@ impl Processor {
         let outputs = stems.iter_mut().flat_map(|stem| stem.as_slice().iter_mut().map(|side| &mut **side));
         outputs.chain(mix.iter_mut().map(|side| &mut **side)).for_each(|side| side.fill(0.0));
         self.port.settle(host);
-        let Self { params, instrument, switches, ends, .. } = self;
+        let Self { params, instrument, ends, .. } = self;
         let peaks = params.desk.wants_meters.load(Ordering::Relaxed).then_some([0.0; Meters::COUNT]);
         let outlets = &mut Outlets { mix, stems, peaks, port: &mut self.port, take: &mut ends.take, host };
 
-        // Rec comes first, so that a sequence chosen on the same sample is armed to record.
-        let rec = params.panel.rec.value();
-        if std::mem::replace(&mut self.rec, rec) != rec {
-            instrument.input(0, Input::Rec(rec), outlets);
-        }
-        let transport = if self.has_host_clock { transport } else { HostTransport::default() };
-        let arrival = instrument.engine.follow(&self.settings, &transport);
-        // A click is queued before its parameter is set. Reading in the other order, we never see the
-        // parameter's change without the click.
-        let changes = params.presses.take();
-        for _ in 0..ends.commands.slots() {
-            match ends.commands.pop() {
-                Ok(Command::Input(input)) => instrument.input(0, input, outlets),
-                Ok(Command::Click(switch)) => {
-                    switches.expect_echo(switch, self.sample_rate);
-                    instrument.input(0, Input::Press(switch), outlets);
-                }
-                Err(_) => break,
-            }
-        }
-        let beat_seconds = self.shown.metre.beat().0 as f64 / self.shown.tempo.ticks_per_second();
-        let levels = params.panel.switches().map(|switch| switch.value());
-        let moment =
-            Moment { arrival, has_located, levels, samples_per_beat: (beat_seconds * self.sample_rate) as u64 };
-        for switch in switches.read(changes, &moment) {
-            instrument.input(0, Input::Press(switch), outlets);
-        }
+        self.controls.work(params, &mut ends.commands, (transport, has_located), &self.shown, instrument, outlets);
 
+        // The framework leaves an event that shares its sample with automation at the end of the piece
+        // before. It is kept for the next, so that it comes after the automation in any block size.
+        for event in self.carried.drain(..) {
+            midi::inputs(event, |input| instrument.input(0, input, outlets));
+        }
         let mut frame = 0;
         while let Some(event) = outlets.host.next_event() {
+            if event.timing() as usize >= frames && self.carried.len() < self.carried.capacity() {
+                self.carried.push(event);
+                continue;
+            }
             let due = (event.timing() as usize).min(frames.saturating_sub(1)).max(frame);
             instrument.play(frame..due, outlets);
             frame = due;
             midi::inputs(event, |input| instrument.input(frame, input, outlets));
         }
         instrument.play(frame..frames, outlets);
-        switches.elapse(frames);
+        self.controls.elapse(frames);
         if let Some(peaks) = outlets.peaks {
             params.desk.meters.raise(peaks);
         }

@@ -11,7 +11,7 @@ use nice_plug::prelude::{ParamPtr, Params, PluginState};
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
-use super::switches::Presses;
+use super::switches::Changes;
 use super::{BandkinParams, Desk};
 use crate::formats::project;
 
@@ -29,7 +29,7 @@ pub fn screen(state: &mut PluginState) {
         state.params.clear();
         state.fields = [(FIELD.to_owned(), serde_json::json!(Refusal { refused }).to_string())].into();
     }
-    Presses::set_loading(true);
+    Changes::set_loading(true);
 }
 
 fn check(state: &PluginState) -> Result<(), String> {
@@ -61,7 +61,7 @@ impl PersistentField<'_, Box<RawValue>> for SavedProject {
             Ok(project) => self.0.load(project),
             Err(cause) => self.0.tell(format!("The saved state was not loaded, and nothing has changed: {cause}")),
         }
-        Presses::set_loading(false);
+        Changes::set_loading(false);
         // The SoundFont is read here and now, so that a render that follows at once has it.
         self.0.do_chores();
     }

@@ -29,15 +29,33 @@ thread_local! {
     static IS_LOADING: Cell<bool> = const { Cell::new(false) };
 }
 
-/// The switches that have gone on, four bits each, the latest lowest. The parameters' callbacks
-/// write it, so a press is seen in its order and even if its release comes on the same sample.
-#[derive(Debug, Default)]
-pub struct Presses(AtomicU64);
+/// A change of a parameter whose order among the others on its sample matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Change {
+    /// A switch has gone on; this is its index in `SWITCHES`.
+    On(usize),
+    Rec(bool),
+    Chord,
+}
 
-impl Presses {
-    pub fn changed(&self, index: usize, is_on: bool) {
-        if is_on && !IS_LOADING.get() {
-            self.0.update(Ordering::SeqCst, Ordering::SeqCst, |presses| presses << 4 | (index as u64 + 1));
+/// The latest changes, four bits each and the last lowest. The parameters' callbacks write it, so a
+/// press is seen in its order and even if its release comes on the same sample.
+#[derive(Debug, Default)]
+pub struct Changes(AtomicU64);
+
+impl Changes {
+    const CHORD: u64 = 1;
+    const REC: u64 = 2;
+    const ON: u64 = 4;
+
+    pub fn add(&self, change: Change) {
+        let code = match change {
+            Change::Chord => Self::CHORD,
+            Change::Rec(is_held) => Self::REC + u64::from(is_held),
+            Change::On(index) => Self::ON + index as u64,
+        };
+        if !IS_LOADING.get() {
+            self.0.update(Ordering::SeqCst, Ordering::SeqCst, |codes| codes << 4 | code);
         }
     }
 
@@ -46,10 +64,16 @@ impl Presses {
         IS_LOADING.set(is_loading);
     }
 
-    /// Indices into `SWITCHES`, the earliest first.
-    pub fn take(&self) -> impl Iterator<Item = usize> + use<> {
-        let presses = self.0.swap(0, Ordering::SeqCst);
-        (0..16).rev().filter_map(move |place| ((presses >> (4 * place) & 0xF) as usize).checked_sub(1))
+    /// The earliest first.
+    pub fn take(&self) -> ArrayVec<Change, 16> {
+        let codes = self.0.swap(0, Ordering::SeqCst);
+        let change = |place: u64| match codes >> (4 * place) & 0xF {
+            0 => None,
+            Self::CHORD => Some(Change::Chord),
+            code @ ..Self::ON => Some(Change::Rec(code > Self::REC)),
+            code => Some(Change::On((code - Self::ON) as usize)),
+        };
+        (0..16).rev().filter_map(change).collect()
     }
 }
 
@@ -57,7 +81,7 @@ impl Presses {
 #[derive(Debug, Default)]
 pub struct SwitchReader {
     now: u64,
-    has_begun: bool,
+
     /// For each switch, the clicks that the host has yet to hand back, and until when it may.
     echoes: [(u8, u64); SWITCHES.len()],
     /// For a switch that was on where playback began, until when a release shows it was a press.
@@ -87,23 +111,29 @@ impl SwitchReader {
         }
     }
 
+    /// The press that a switch's going on stands for, if it is one.
+    ///
     /// A switch that goes on as the host lands may be a press drawn there, or the middle of a long
     /// stretch that the host is catching up with. At the top of the song it can only be a press, and
-    /// so it is taken on the bar line where a new instance first plays. On another bar line it is one
-    /// if it ends within the beat, when the panel's rules still take it as meant for that line.
-    pub fn read(&mut self, changes: impl Iterator<Item = usize>, moment: &Moment) -> ArrayVec<Switch, 32> {
-        let is_first_block = !std::mem::replace(&mut self.has_begun, true);
-        let mut presses = ArrayVec::new();
-        for index in changes {
-            let (echoes, until) = &mut self.echoes[index];
-            match moment.arrival {
-                _ if *echoes > 0 && self.now <= *until => *echoes -= 1,
-                Arrival::Onward if moment.has_located => self.doubts[index] = Some(0),
-                Arrival::Onward | Arrival::Landed { from_the_top: true, .. } => presses.push(SWITCHES[index]),
-                Arrival::Landed { on_bar_line: true, .. } if is_first_block => presses.push(SWITCHES[index]),
-                Arrival::Landed { .. } => self.doubts[index] = Some(0),
-            }
+    /// so it is taken on the bar line where a new instance first plays. Otherwise it is in doubt.
+    pub fn press(&mut self, index: usize, moment: &Moment) -> Option<Switch> {
+        let (echoes, until) = &mut self.echoes[index];
+        if *echoes > 0 && self.now <= *until {
+            *echoes -= 1;
+            return None;
         }
+        let is_press = match moment.arrival {
+            Arrival::Onward => !moment.has_located,
+            Arrival::Landed { from_the_top, on_bar_line } => from_the_top || (on_bar_line && self.now == 0),
+        };
+        self.doubts[index] = (!is_press).then_some(0);
+        is_press.then_some(SWITCHES[index])
+    }
+
+    /// The switches in doubt that have turned out to be presses. On a bar line, that is one which ends
+    /// within the beat, when the panel's rules still take it as meant for that line.
+    pub fn settle_doubts(&mut self, moment: &Moment) -> ArrayVec<Switch, { SWITCHES.len() }> {
+        let mut presses = ArrayVec::new();
         for ((doubt, is_on), switch) in self.doubts.iter_mut().zip(moment.levels).zip(SWITCHES) {
             match (*doubt, moment.arrival) {
                 (None, _) => {}

@@ -72,6 +72,11 @@ pub struct Entry {
 }
 
 impl Entry {
+    /// A line holds one cue of each kind.
+    pub fn replaces(&self, other: &Self) -> bool {
+        self.line == other.line && std::mem::discriminant(&self.cue) == std::mem::discriminant(&other.cue)
+    }
+
     /// The step at the same share of a bar in another metre. What was on a beat stays on one.
     pub fn step_in(&self, metre: Metre) -> u16 {
         let (step, own) = (u32::from(self.line.step), self.metre);
@@ -153,6 +158,15 @@ impl Sequence {
         self.bars == 0
     }
 
+    pub fn has_ending(&self) -> bool {
+        self.entries.iter().any(|entry| entry.cue == Cue::Ending)
+    }
+
+    /// What stands in for the first beat, `played` bars after the start.
+    pub fn turnaround(&self, played: i64) -> &[Entry] {
+        if played >= self.bars && self.written_bar(played) == self.loop_bar { self.bar(self.bars) } else { &[] }
+    }
+
     pub fn is_full(&self) -> bool {
         self.entries.len() >= Self::MAX_ENTRIES
     }
@@ -170,7 +184,7 @@ impl Sequence {
     /// The cues heard `played` bars after the start, in order, each with its step in `metre`.
     pub fn cues(&self, played: i64, metre: Metre) -> impl Iterator<Item = (u16, Cue)> {
         let (bar, is_repeat) = (self.written_bar(played), played >= self.bars);
-        let turnaround = if is_repeat && bar == self.loop_bar { self.bar(self.bars) } else { &[] };
+        let turnaround = self.turnaround(played);
         // What the turnaround pushes aside still has to be in force from beat 2.
         let earliest = if turnaround.is_empty() { 0 } else { metre.steps_per_beat().min(metre.steps() - 1) };
         let written = self.bar(bar).iter().filter(move |entry| !(is_repeat && matches!(entry.cue, Cue::Intro(_))));
@@ -180,10 +194,9 @@ impl Sequence {
 
     /// Adds an entry, in place of one of the same kind on its line. A full sequence takes no more.
     pub fn write(&mut self, entry: Entry) {
-        let same_kind = |other: &Entry| std::mem::discriminant(&other.cue) == std::mem::discriminant(&entry.cue);
         let end = self.entries.partition_point(|other| other.line <= entry.line);
         let mut on_line = self.entries[..end].iter_mut().rev().take_while(|other| other.line == entry.line);
-        if let Some(old) = on_line.find(|other| same_kind(other)) {
+        if let Some(old) = on_line.find(|other| entry.replaces(other)) {
             *old = entry;
         } else if !self.is_full() {
             self.entries.insert(end, entry);

@@ -62,7 +62,7 @@ impl Take {
                 self.after_stop.clear();
             }
             TakeEvent::Write(entry) if self.stop.is_some() => {
-                self.after_stop.retain(|old| old.line != entry.line || !matches!(old.cue, Cue::Chord(_)));
+                self.after_stop.retain(|old| !entry.replaces(old));
                 let _ = self.after_stop.try_push(entry);
             }
             TakeEvent::Write(entry) => self.sequence.write(entry),
@@ -94,7 +94,7 @@ impl Take {
 
     fn finish(&mut self) -> Option<(SequenceSlot, &Sequence)> {
         let slot = self.slot.take()?;
-        let has_ending = self.sequence.entries().iter().any(|entry| entry.cue == Cue::Ending);
+        let has_ending = self.sequence.has_ending();
         let bars = match self.stop {
             // The player meant the bar line, and what was written since is the turnaround.
             Some(Stop { line, metre, .. }) if line.step < metre.steps_per_beat() && line.bar > 0 && !has_ending => {

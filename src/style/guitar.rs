@@ -12,7 +12,8 @@ const SPAN: usize = 5;
 /// The note for a written string code: B, A, G, F, E and D are strings 1 to 6, C is the bass and C♯
 /// the fifth.
 pub fn string_note(code: Key, chord: &Chord, bass: PitchClass, stroke: bool) -> Option<Key> {
-    let fret = POSITIONS[usize::from(code.number().clamp(48, 95) / 12 - 4)];
+    // Keys above the last position are noises, which only Yamaha's own voices have.
+    let fret = *POSITIONS.get(usize::from(code.number().max(48) / 12 - 4))?;
     let floor = Key::new(OPEN_STRINGS[5] + fret);
     let bass = floor.shifted(bass.above(floor.class()));
     let string = match code.class().number() {

@@ -75,7 +75,7 @@ pub struct Gesture {
 
 impl Gesture {
     /// The semitones that a full bend stands for.
-    pub const BEND_RANGE: u8 = 12;
+    pub const BEND_RANGE: u8 = 24;
 }
 
 #[derive(Clone, Debug, PartialEq)]

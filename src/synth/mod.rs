@@ -21,7 +21,7 @@ pub use mixer::{Mix, Strip};
 pub use soundfont::SoundFontPlayer;
 
 use self::controls::Controls;
-use self::effects::{Chorus, Master, Reverb, Rotary};
+use self::effects::{Chorus, DcBlocker, Master, Reverb, Rotary};
 use self::mixer::Faders;
 use self::patch::Patches;
 use self::row::{Route, Row};
@@ -66,6 +66,13 @@ pub trait Speakers {
     fn add(&mut self, bus: Bus, frame: usize, left: &[f32], right: &[f32]);
 }
 
+/// A row that has something to play.
+struct Awake {
+    row: Row,
+    dc: DcBlocker,
+    faders: Faders,
+}
+
 pub struct Synth {
     sample_rate: f32,
     level: Level,
@@ -75,8 +82,8 @@ pub struct Synth {
     controls: Vec<Controls>,
     rotaries: Vec<Rotary>,
     mix: Mix,
-    /// The rows that have something to play, in order.
-    awake: ArrayVec<(Row, Faders), { Row::COUNT }>,
+    /// In the order of their rows.
+    awake: ArrayVec<Awake, { Row::COUNT }>,
     /// This tick's input to the reverb and to the chorus, and their answer to the last tick's.
     sends: Stereo,
     returns: Stereo,
@@ -144,8 +151,9 @@ impl Synth {
     }
 
     fn wake(&mut self, row: Row) {
-        if let Err(place) = self.awake.binary_search_by_key(&row.index(), |(row, _)| row.index()) {
-            self.awake.insert(place, (row, Faders::set(self.mix.gains(row, &self.controls[row.channel.index()]))));
+        if let Err(place) = self.awake.binary_search_by_key(&row.index(), |awake| awake.row.index()) {
+            let faders = Faders::set(self.mix.gains(row, &self.controls[row.channel.index()]));
+            self.awake.insert(place, Awake { row, dc: DcBlocker::new(self.sample_rate), faders });
             if row.route == Route::Rotary {
                 self.rotaries[row.channel.index()] = Rotary::new(self.sample_rate);
             }
@@ -153,7 +161,7 @@ impl Synth {
     }
 
     fn aim_faders(&mut self) {
-        for (row, faders) in &mut self.awake {
+        for Awake { row, faders, .. } in &mut self.awake {
             faders.goal = self.mix.gains(*row, &self.controls[row.channel.index()]);
         }
     }
@@ -189,7 +197,7 @@ impl Synth {
             side[..frames].copy_from_slice(&returned[phase..][..frames]);
         }
         speakers.add(Bus::Effects, frame, &mix[0][..frames], &mix[1][..frames]);
-        for &(row, ref faders) in &self.awake {
+        for &mut Awake { row, ref mut dc, ref faders } in &mut self.awake {
             let steering = self.controls[row.channel.index()].steering;
             self.voices.render(simd, row, &steering.for_route(row.route), frames, &mut sound);
             if row.route == Route::Rotary {
@@ -197,6 +205,7 @@ impl Synth {
             } else if let Some(player) = &mut self.soundfont {
                 player.render(row, frames, &mut sound);
             }
+            dc.process(&mut sound, frames);
             faders.apply(&mut sound, &mut self.sends, phase, frames);
             for (sum, sample) in mix.as_flattened_mut().iter_mut().zip(sound.as_flattened()) {
                 *sum += sample;
@@ -214,10 +223,10 @@ impl Synth {
         self.reverb.process(simd, &to_reverb, &mut self.returns);
         self.chorus.process(&to_chorus, &mut self.returns);
         self.master.settle();
-        for rows in self.awake.chunk_by_mut(|(a, _), (b, _)| a.channel == b.channel) {
-            let channel = rows[0].0.channel.index();
+        for rows in self.awake.chunk_by_mut(|a, b| a.row.channel == b.row.channel) {
+            let channel = rows[0].row.channel.index();
             let steering = self.controls[channel].steer();
-            for (row, faders) in rows {
+            for Awake { row, faders, .. } in rows {
                 self.voices.evolve(simd, *row, &steering.for_route(row.route));
                 faders.tick(steering.tick_seconds);
                 if row.route == Route::Rotary {
@@ -228,9 +237,11 @@ impl Synth {
             }
         }
         if self.clock == 0 {
-            self.awake.retain(|(row, _)| {
+            self.awake.retain(|Awake { row, dc, .. }| {
                 self.voices.sweep(*row);
-                !self.voices.is_silent(*row) || self.soundfont.as_ref().is_some_and(|player| !player.is_silent(*row))
+                dc.settle()
+                    || !self.voices.is_silent(*row)
+                    || self.soundfont.as_ref().is_some_and(|player| !player.is_silent(*row))
             });
         }
     }

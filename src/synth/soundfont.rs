@@ -1,5 +1,6 @@
 //! Plays a SoundFont in place of the built-in sounds, through the same mixer.
 
+use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
 use rustysynth::{SoundFont, Synthesizer, SynthesizerSettings};
@@ -116,7 +117,11 @@ impl SoundFontPlayer {
         }
         let Some(sampler) = self.sampler(row) else { return };
         let (mut left, mut right) = ([0.0; TICK], [0.0; TICK]);
-        sampler.synthesizer.render(&mut left[..frames], &mut right[..frames]);
+        // The sampler trusts the file. If a damaged one makes it panic, the notes go and not the host.
+        let render = AssertUnwindSafe(|| sampler.synthesizer.render(&mut left[..frames], &mut right[..frames]));
+        if std::panic::catch_unwind(render).is_err() {
+            sampler.synthesizer.reset();
+        }
         for (side, played) in out.iter_mut().zip([left, right]) {
             // A damaged file can make the sampler's filters blow up, and that must not reach the mix.
             for (sum, sample) in side.iter_mut().zip(played).filter(|(_, sample)| sample.abs() < 100.0) {

@@ -28,7 +28,10 @@ fn held_notes_follow_a_new_chord_by_their_own_rules() {
     );
     assert_eq!(line(&rig, Part::Bass), [(1.0, 36, true), (2.0, 29, false)]);
     assert_eq!(line(&rig, Part::Chord1), [(1.0, 64, true), (2.0, 65, true)]);
-    assert_eq!(rig.heard_on(Part::Chord2).iter().map(|note| note.end).collect::<Vec<_>>(), [Ticks::QUARTER]);
+    assert_eq!(
+        rig.tap("G").at(1, 4.0).heard_on(Part::Chord2).iter().map(|note| note.end).collect::<Vec<_>>(),
+        [Ticks::QUARTER]
+    );
 }
 
 #[test]

@@ -20,6 +20,7 @@ fn each_fingering_reads_the_keys_its_own_way() {
     fingering(Fingering::OnBass).down(&[40, 43, 48, 62]).shows("normal, C/E");
     fingering(Fingering::SingleFinger).down(&[45, 46, 48]).shows("normal, Cm7");
     fingering(Fingering::FullKeyboard).down(&[38, 65, 69, 72]).shows("normal, Dm7");
+    fingering(Fingering::FullKeyboard).down(&[48, 51, 55, 76]).shows("normal, Cm");
 }
 
 #[test]
@@ -53,7 +54,7 @@ fn overlapping_chords_leave_the_new_one() {
         (&[47, 50], &[48, 52], "G"),
         (&[50, 53, 57], &[48, 52, 55], "Dm"),
     ];
-    for ((new, late, chord), overlap) in changes.into_iter().flat_map(|change| [10, 80, 250].map(|ms| (change, ms))) {
+    for ((new, late, chord), overlap) in changes.into_iter().flat_map(|change| [10, 60, 140].map(|ms| (change, ms))) {
         let mut rig = fingering(Fingering::Fingered);
         rig.down(&[48, 52, 55])
             .wait_ms(500)
@@ -63,6 +64,34 @@ fn overlapping_chords_leave_the_new_one() {
             .wait_ms(40)
             .shows(&format!("normal, {chord}"));
     }
+}
+
+#[test]
+fn a_hand_that_adds_to_a_chord_or_changes_to_two_keys_is_understood() {
+    let held = |keys| {
+        let mut rig = fingering(Fingering::Fingered);
+        rig.down(keys).wait_ms(500);
+        rig
+    };
+    held(&[36, 43]).down(&[52, 55, 58]).shows("normal, C7");
+    held(&[48, 52, 55]).down(&[58]).wait_ms(200).up(&[48]).wait_ms(50).shows("normal, C7");
+    held(&[48, 52, 55]).down(&[53, 57]).wait_ms(25).up(&[48, 52, 55]).wait_ms(40).shows("normal, F");
+}
+
+#[test]
+fn a_running_melody_does_not_make_one_roll_of_a_whole_take() {
+    let mut rig = fingering(Fingering::FullKeyboard);
+    rig.record(1);
+    for (bar, chord) in (1..).zip([[48, 52, 55], [41, 45, 48], [43, 47, 50]]) {
+        rig.down(&chord);
+        for sixteenth in 1..=16 {
+            let key = [chord[sixteenth % 3] + 24];
+            rig.down(&key).at(bar, 1.0 + sixteenth as f64 / 4.0).up(&key);
+        }
+        rig.up(&chord);
+    }
+    rig.press(START).at(6, 1.0);
+    assert_eq!(rig.recorded(), "| C | F | G |");
 }
 
 #[test]

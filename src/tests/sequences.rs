@@ -138,6 +138,13 @@ fn what_is_written_in_the_stopping_beat_stands_in_for_the_first_beat_on_repeats(
 }
 
 #[test]
+fn a_fill_in_the_turnaround_lasts_only_its_beat() {
+    for mut rig in playing(&["| C | {turnaround} {fill 2} / |"]) {
+        rig.at(2, 1.99).shows("run, Fill A2, C, seq 1").at(2, 2.0).shows("run, Main A, C, seq 1");
+    }
+}
+
+#[test]
 fn every_press_is_written_where_it_took_effect_and_plays_back_the_same() {
     let mut rig = Rig::new("8 Beat");
     rig.record(3)

@@ -1,6 +1,6 @@
 //! The band on a host's timeline. The tests in `tests/plugin` go through a real host's blocks.
 
-use super::rig::{METRES, Rig, START, seq};
+use super::rig::{METRES, Rig, START, SYNC, seq};
 use crate::music::{Metre, Part, Ticks};
 use crate::song::SequenceSlot;
 use crate::song::Switch::Fill;
@@ -114,4 +114,27 @@ fn a_band_on_its_own_clock_falls_in_with_a_host_that_starts() {
     let mut rig = Rig::with_charts("8 Beat", &["| C | F | G | Am |"]);
     rig.press(seq(1)).press(START).at(2, 2.5).host_plays_from(40, 3.0).shows("run, Main A, F, seq 1");
     rig.at(2, 4.5).shows("run, Main A, G, seq 1");
+}
+
+#[test]
+fn a_sequence_with_an_ending_plays_through_a_loop_that_began_before_it() {
+    let mut rig = Rig::with_charts("8 Beat", &["| C | F | G | {ending} Am |"]);
+    rig.host.cycle = Some(0.0..16.0);
+    rig.host_plays_from(1, 1.0).at(3, 1.0).press(seq(1)).press(START).at(5, 1.0).shows("run, Main A, G, seq 1");
+    rig.at(6, 1.0).shows("ending, Ending 1, Am, seq 1").at(8, 1.0).shows("normal");
+}
+
+#[test]
+fn a_loop_that_cuts_a_bar_short_still_brings_the_next_bar_line() {
+    let mut rig = Rig::new("8 Beat");
+    rig.host.cycle = Some(0.0..3.0);
+    rig.host_plays_from(1, 1.0).at(1, 3.0).press(START).shows("standby").at(1, 4.0).shows("run, Main A");
+    rig.press(SYNC).at(3, 2.0).shows("normal");
+}
+
+#[test]
+fn under_auto_start_the_chord_goes_when_the_parameter_gives_it_back_to_the_keys() {
+    let mut rig = Rig::new("8 Beat");
+    rig.set(|settings| (settings.auto_start, settings.chord) = (true, "F".parse().ok())).host_plays_from(1, 1.0);
+    rig.at(2, 1.0).set(|settings| settings.chord = None).shows("run, Main A");
 }

@@ -30,11 +30,11 @@ fn the_parts_and_the_effects_add_up_to_the_mix() {
         Host::with_part_outputs().run(&whole_band([set(0.0, "Volume", "-6"), set(0.0, "Pad Mute", "On")].concat()));
     let silent: Vec<usize> = (0..12).filter(|&output| played.peak(output) == 0.0).collect();
     assert_eq!(silent, [8, 10], "the pad is muted, and the style has no second phrase");
-    // The mix alone has its lowest few hertz taken out, which turns the phase of the bass a little.
+
     let (mix, parts) = played.outputs.split_first().unwrap();
     let error: f32 =
         mix.iter().enumerate().map(|(n, mix)| (mix - parts.iter().map(|part| part[n]).sum::<f32>()).powi(2)).sum();
-    assert!(error < 0.02 * mix.iter().map(|sample| sample * sample).sum::<f32>());
+    assert!(error < 1e-9 * mix.iter().map(|sample| sample * sample).sum::<f32>());
 }
 
 #[test]

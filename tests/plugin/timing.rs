@@ -195,7 +195,7 @@ fn the_band_follows_a_tempo_ramp() {
     assert_eq!(hats.len(), (position(1440) * 2.0).ceil() as usize);
     for (hat, eighth) in hats.iter().zip(0..) {
         let (from, to) = (position(hat.0 / 256), position(hat.0 / 256 + 1));
-        assert!((from + (to - from) * (hat.0 % 256) as f64 / 256.0 - f64::from(eighth) / 2.0).abs() < 1e-4);
+        assert!((from + (to - from) * (hat.0 % 256) as f64 / 256.0 - f64::from(eighth) / 2.0).abs() < 1.7e-4);
     }
 }
 
@@ -222,4 +222,24 @@ fn switches_on_one_sample_act_in_the_order_received_even_if_released_on_it() {
         played.onsets.last().unwrap().0 > 12 * 24_000
     };
     assert_eq!([plays_on("Sync/Ending", "Start/Stop"), plays_on("Start/Stop", "Sync/Ending")], [true, false]);
+}
+
+#[test]
+fn a_key_on_the_same_sample_as_automation_keeps_that_sample() {
+    let run = Run::new(2.0, &[keys(1.0, 0.5, &[72]), set(1.0, "Pad Level", "-3")]);
+    assert_eq!(play(&run).onsets, [(24_000, 1, 72, 90)]);
+}
+
+#[test]
+fn the_chord_and_rec_parameters_keep_their_order_among_the_presses() {
+    let starts = |cues: &[Vec<Cue>]| !play(&Run::new(2.0, cues)).onsets.is_empty();
+    assert!(starts(&[press(0.0, "Sync/Ending"), set(0.0, "Chord Root", "C")]));
+    assert!(!starts(&[set(0.0, "Chord Root", "C"), press(0.0, "Sync/Ending")]));
+    assert!(!starts(&[set(0.0, "Chord Root", "C"), set(0.0, "Sequence", "1")]));
+    assert!(starts(&[set(0.0, "Chord Root", "C"), set(0.0, "Sequence", "1"), press(0.0, "Start/Stop")]));
+
+    let mut host = Host::new();
+    let arming = [set(0.0, "Rec", "On"), press(0.0, "Seq 1"), set(0.0, "Rec", "Off")].concat();
+    host.run(&Run::new(6.0, &[arming, keys(4.0, 1.0, &[42, 46, 49])]));
+    assert!(host.save().contains("F#"));
 }

@@ -155,6 +155,10 @@ impl ChordStrip {
             let (is_applied, is_cancelled) = (ui.button("Apply").clicked(), ui.button("Cancel").clicked());
             if is_applied {
                 let chart = chart::read(&typing.text, &console.shelf, console.snapshot.metre);
+                // A sequence has no tempo of its own, so the chart's goes to the knob.
+                if let Some(tempo) = chart.as_ref().ok().and_then(|chart| chart.bars[0].tempo) {
+                    console.set(&console.params.panel.tempo, tempo.0 as f32);
+                }
                 typing.error = chart
                     .map(|chart| console.desk.set_sequence(self.slot, chart.sequence))
                     .err()

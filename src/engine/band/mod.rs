@@ -121,7 +121,7 @@ impl Band {
         notes: &mut Notes,
     ) {
         let is_young = |note: &Voiced| page.time - note.start <= page.score.late_chord;
-        let was_sounding = |note: &Voiced| !has_moved && self.sounding.iter().any(|old| old.note.index == note.index);
+
         wanted.retain(|note| {
             if note.is_drum {
                 let is_struck = self.sounding.iter().any(|old| old.note.is_drum && old.note.key == note.key);
@@ -132,7 +132,7 @@ impl Band {
             } else {
                 note.key = note.key_if_held;
             }
-            note.retrigger != Retrigger::Stop || !was_sounding(note)
+            note.retrigger != Retrigger::Stop
         });
 
         // Drums ring on. A note that is wanted as it is carries on, whichever voice it now is.

@@ -16,6 +16,10 @@ impl Panel {
         let sequence = changed(|a, b| a.sequence == b.sequence);
 
         self.is_phased &= new.auto_start;
+        // Elsewhere a chord stays in force, but these two must not depend on what came before.
+        if chord && new.chord.is_none() && (old.is_none() || self.wants_phase(scene)) {
+            self.chord = self.held_chord.flatten();
+        }
         if self.wants_phase(scene) && (sequence || changed(|a, b| a.auto_start == b.auto_start)) {
             if sequence {
                 self.sequencer = Sequencer::Off;
@@ -48,11 +52,15 @@ impl Panel {
         }
     }
 
-    /// Like the Seq switches, except that choosing the sequence already chosen does nothing.
+    /// Like the Seq switches, but a level has to hold: it also acts in Break, and choosing the sequence
+    /// already chosen does nothing.
     pub fn choose_sequence(&mut self, slot: Option<SequenceSlot>, scene: &Scene) {
         let chosen = self.waiting.sequence.map(|(_, slot)| slot).or(self.sequencer.slot());
         match (slot, self.sequencer) {
             _ if slot == chosen => {}
+            (Some(slot), Sequencer::Off | Sequencer::Playing(_)) if self.mode == Mode::Break => {
+                self.waiting.sequence = Some((scene.switch_line(), slot));
+            }
             (Some(slot), _) => self.press(Switch::Seq(slot), scene),
             (None, Sequencer::Armed { .. }) if self.waiting.start.is_none() => {
                 (self.mode, self.sequencer) = (Mode::Normal, Sequencer::Off);

@@ -26,7 +26,7 @@ use crate::style::{Section, StyleSlot, Variation};
 struct Passage {
     section: Section,
     first_bar: i64,
-    end_bar: i64,
+    end: Line,
     /// The player asked for it, so a sequence does not take it back.
     by_player: bool,
 }
@@ -152,7 +152,7 @@ impl Panel {
             self.fill_from(line, number, scene);
         }
         let has_lapsed = self.mode == Mode::Break && now.bar >= self.lapse_bar;
-        let has_passed = self.passage.take_if(|passage| now.bar >= passage.end_bar).is_some();
+        let has_passed = self.passage.take_if(|passage| now >= passage.end).is_some();
         if has_lapsed || (self.mode == Mode::Ending && has_passed) {
             self.go_to_rest(scene);
         }
@@ -238,7 +238,7 @@ impl Panel {
 
     fn begin_passage(&mut self, section: Section, first_bar: i64, by_player: bool, scene: &Scene) {
         let bars = if section == Section::Break { 1 } else { scene.shelf.style(self.style).bars(section) };
-        self.passage = Some(Passage { section, first_bar, end_bar: first_bar + bars, by_player });
+        self.passage = Some(Passage { section, first_bar, end: Line::bar_line(first_bar + bars), by_player });
         if section != Section::Break {
             self.restart_main(first_bar + bars);
         }
@@ -246,13 +246,13 @@ impl Panel {
 
     fn restart_main(&mut self, bar: i64) {
         if !self.is_phased {
-            self.main_bar = self.passage.map_or(bar, |passage| passage.end_bar.max(bar));
+            self.main_bar = self.passage.map_or(bar, |passage| passage.end.bar.max(bar));
         }
     }
 
     fn set_variation(&mut self, variation: Variation, line: Line) {
         if std::mem::replace(&mut self.variation, variation) != variation {
-            self.passage.take_if(|passage| passage.end_bar <= line.bar && self.mode == Mode::Run);
+            self.passage.take_if(|passage| passage.end <= line && self.mode == Mode::Run);
             self.restart_main(line.bar);
         }
     }

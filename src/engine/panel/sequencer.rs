@@ -2,7 +2,7 @@
 
 use arrayvec::ArrayVec;
 
-use super::{Mode, Panel, Scene};
+use super::{Mode, Panel, Passage, Scene};
 use crate::music::{Chord, Metre};
 use crate::song::{Cue, Line, Sequence, SequenceSlot};
 use crate::style::Section;
@@ -135,11 +135,11 @@ impl Panel {
         }
         self.sequencer = Sequencer::Playing(Reader::new(reader.slot, reader.first_bar));
         let now = scene.line();
-        let players = self.passage.take().filter(|passage| passage.by_player && passage.end_bar > now.bar);
+        let players = self.passage.take().filter(|passage| passage.by_player && passage.end > now);
         self.restart_main(reader.first_bar);
         self.read_until(now, scene);
         if self.mode == Mode::Run {
-            self.passage = players.or(self.passage.filter(|passage| passage.end_bar > now.bar));
+            self.passage = players.or(self.passage.filter(|passage| passage.end > now));
         }
     }
 
@@ -175,8 +175,19 @@ impl Panel {
         }
     }
 
+    /// A fill or a break lasts out its bar, unless it belongs to the turnaround, which is one beat.
+    fn interrupt(&mut self, section: Section, line: Line, scene: &Scene) {
+        let beat_two = Line::new(line.bar, scene.metre().steps_per_beat(), scene.metre());
+        let turnaround = |reader: &Reader| self.sequences[reader.slot.index()].turnaround(line.bar - reader.first_bar);
+        if line < beat_two && self.reader().is_some_and(|reader| !turnaround(reader).is_empty()) {
+            self.passage = Some(Passage { section, first_bar: line.bar, end: beat_two, by_player: false });
+        } else {
+            self.begin_passage(section, line.bar, false, scene);
+        }
+    }
+
     fn obey(&mut self, cue: Cue, line: Line, scene: &Scene) {
-        let is_players_turn = self.passage.is_some_and(|passage| passage.by_player && passage.end_bar > line.bar);
+        let is_players_turn = self.passage.is_some_and(|passage| passage.by_player && passage.end > line);
         match cue {
             Cue::Chord(chord) => {
                 let Sequencer::Playing(reader) = &mut self.sequencer else { return };
@@ -199,8 +210,8 @@ impl Panel {
             _ if self.mode == Mode::Break => {}
             Cue::Intro(_) if is_players_turn => {}
             Cue::Intro(number) => self.begin_passage(Section::Intro(number), line.bar, false, scene),
-            Cue::Fill(number) => self.begin_passage(Section::Fill(self.variation, number), line.bar, false, scene),
-            Cue::Break => self.begin_passage(Section::Break, line.bar, false, scene),
+            Cue::Fill(number) => self.interrupt(Section::Fill(self.variation, number), line, scene),
+            Cue::Break => self.interrupt(Section::Break, line, scene),
             Cue::Ending => self.end_from(line, line, scene),
         }
     }

@@ -1,7 +1,6 @@
 //! The panel on a host's timeline: jumps, loops and Auto Start.
 
 use super::{Mode, Panel, Reader, Scene, Sequencer, Waiting, Waits};
-use crate::song::Line;
 
 impl Panel {
     /// The host has moved by `bars`. With `along_timeline` the band was on the host's bars before.
@@ -18,16 +17,8 @@ impl Panel {
             self.sequencer.carry(bars);
         }
         if self.mode.is_under_way() {
-            self.keep_sequence_running(scene.line().bar);
+            self.keep_sequence_running(scene.line().bar, bars);
             self.chase(scene);
-        } else if !along_timeline {
-            // Each playback finds the parameters' sequence armed, though the last stop turned it off.
-            if let (Mode::Normal, Some(slot)) = (self.mode, scene.settings.sequence) {
-                self.arm(slot, false);
-            }
-            if scene.settings.auto_start {
-                self.start(None, scene);
-            }
         }
     }
 
@@ -51,7 +42,7 @@ impl Panel {
         self.chord_line = None;
         if let Some(passage) = &mut self.passage {
             passage.first_bar += bars;
-            passage.end_bar += bars;
+            passage.end.bar += bars;
         }
     }
 
@@ -60,12 +51,13 @@ impl Panel {
         scene.settings.auto_start && scene.on_host_bars && !self.sequencer.is_recording()
     }
 
-    /// Auto Start on our own clock, where there is no bar 1 to count from.
-    pub fn start_if_stopped(&mut self, scene: &Scene) {
+    /// The host has begun to play. Each playback finds the parameter's sequence armed, though the last
+    /// stop turned it off. Auto Start acts here if it has not put the band in phase.
+    pub fn begin_playback(&mut self, scene: &Scene) {
         if let (Mode::Normal, Some(slot)) = (self.mode, scene.settings.sequence) {
-            self.arm(slot, false);
+            self.arm(slot, self.rec_held);
         }
-        if !self.mode.is_under_way() {
+        if scene.settings.auto_start && !self.mode.is_under_way() && !self.wants_phase(scene) {
             self.start(None, scene);
         }
     }
@@ -100,15 +92,15 @@ impl Panel {
         self.chase(scene);
     }
 
-    /// After a jump to before its start, a sequence plays the bars that its loop would have there.
-    fn keep_sequence_running(&mut self, bar: i64) {
+    /// After a jump of `bars` to before its start, a sequence plays the bars that its loop would have
+    /// there. One that ends has no such bars, and goes on from where it was.
+    fn keep_sequence_running(&mut self, bar: i64, bars: i64) {
         if let Sequencer::Playing(reader) = &mut self.sequencer
             && bar < reader.first_bar
         {
-            let length = self.sequences[reader.slot.index()].loop_length();
-            let sequence_bars = self.sequences[reader.slot.index()].bars();
-            reader.first_bar -= ((reader.first_bar - bar + sequence_bars) / length + 1) * length;
-            reader.next = Line::bar_line(reader.first_bar);
+            let sequence = &self.sequences[reader.slot.index()];
+            let passes = (reader.first_bar - bar + sequence.bars()) / sequence.loop_length() + 1;
+            reader.first_bar += if sequence.has_ending() { bars } else { -passes * sequence.loop_length() };
         }
     }
 }

@@ -63,8 +63,9 @@ impl<'a> Reader<'a> {
     fn line(&mut self, line: Span<'a>, has_bar_lines: bool) -> Result<(), TextError> {
         let is_cell = |word: Span| word.text == "%" || is_hold(word.text) || Chord::read_or_none(word.text).is_ok();
         let is_label = line.text.ends_with(':') || (line.text.starts_with('[') && line.text.ends_with(']'));
-        if !line.text.contains(['|', '{']) && !line.words().all(is_cell) && (is_label || self.bars.is_empty()) {
-            // Words above the first bar are its title.
+        // Words above the first bar are its title, unless they could be a row of chords with a slip in it.
+        let is_title = self.bars.is_empty() && (has_bar_lines || !line.words().take(1).all(is_cell));
+        if !line.text.contains(['|', '{']) && !line.words().all(is_cell) && (is_label || is_title) {
             self.title = self.title.take().or_else(|| (!is_label).then(|| line.text.to_owned()));
             return Ok(());
         }

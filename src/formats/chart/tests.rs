@@ -52,6 +52,7 @@ fn an_error_names_its_place_and_cause() {
         ("| {style Zydeco} C |", "`Zydeco` is not a style"),
         ("| C {fill", "line 1, column 5: this `{` has no `}`"),
         ("| C D E F G A B C D |", "column 19: a bar of 4/4 holds at most 8 chords"),
+        ("Am7 Gxyz\nC", "line 1, column 5: `Gxyz` is not a chord"),
         ("Just words", "there are no bars"),
         (&"| C ".repeat(1000), "at most 999 bars"),
     ] {

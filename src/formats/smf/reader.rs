@@ -98,12 +98,7 @@ pub fn read(bytes: &[u8]) -> Result<MidiFile, String> {
     let mut file = MidiFile::default();
     for chunk in chunks(bytes, header.end).filter(|chunk| chunk.id == *b"MTrk").take(header.tracks) {
         let start = file.tracks.last().filter(|_| header.in_turn).map_or(Ticks::ZERO, |track| track.end);
-        let (track, is_complete) = read_track(chunk, &header, start).or_else(|error| chunk.whole().and(Err(error)))?;
-        // Some programs overstate the last track's length, but still end it properly.
-        if !is_complete {
-            chunk.whole()?;
-        }
-        file.tracks.push(track);
+        file.tracks.push(read_track(chunk, &header, start)?);
     }
     if file.tracks.len() < header.tracks {
         let (found, promised) = (file.tracks.len(), header.tracks);
@@ -176,8 +171,16 @@ fn meta_event(kind: u8, data: &[u8]) -> Option<Event> {
     }
 }
 
+pub fn read_track(chunk: Chunk, header: &Header, start: Ticks) -> Result<MidiTrack, String> {
+    match read_events(chunk, header, start) {
+        // Some programs overstate the last track's length, but still end it properly.
+        Ok((track, true)) => Ok(track),
+        outcome => chunk.whole().and(outcome).map(|(track, _)| track),
+    }
+}
+
 /// Also says whether the track came to its end-of-track event.
-pub fn read_track(chunk: Chunk, header: &Header, start: Ticks) -> Result<(MidiTrack, bool), String> {
+fn read_events(chunk: Chunk, header: &Header, start: Ticks) -> Result<(MidiTrack, bool), String> {
     let mut track = MidiTrack { events: Vec::new(), end: start };
     let (mut cursor, mut running_status, mut units) = (Cursor { rest: chunk.body }, None, 0u64);
     while !cursor.rest.is_empty() {

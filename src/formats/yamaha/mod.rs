@@ -57,7 +57,7 @@ pub fn read(bytes: &[u8], name: &str) -> Result<StyleFile, String> {
         .filter_map(|(index, (_, event))| if let Event::Marker(text) = event { Some((index, &**text)) } else { None })
         .collect();
     let has = |name: &str| markers.iter().any(|(_, marker)| *marker == name);
-    let named = |marker: &str| if has_kind(marker) { section_for(marker, has) } else { None };
+    let named = |marker: &str| section_for(marker, has);
     let starts: Vec<_> = markers.iter().filter_map(|&(index, marker)| Some((index, marker, named(marker)?))).collect();
     let first = starts.first().map(|(index, ..)| *index).filter(|_| has("Main A"));
     let first = first.ok_or("it is a MIDI file but not a style: it has no `Main A` marker")?;
@@ -68,17 +68,23 @@ pub fn read(bytes: &[u8], name: &str) -> Result<StyleFile, String> {
     let (metre, tempo) = (metre.unwrap_or(Metre::COMMON), tempo.unwrap_or_default());
     let source = Source::new(&track, first, metre, tempo);
     let (mut patterns, mut sections) = (Vec::new(), Vec::new());
-    for (number, &(index, marker, section)) in starts.iter().enumerate() {
+    for (_, marker) in markers.iter().filter(|(index, marker)| *index > first && named(marker).is_none()) {
+        warnings.insert(format!("`{marker}` is no known section, and is left out"));
+    }
+    for &(index, marker, section) in &starts {
         if patterns.iter().any(|(own, _)| *own == section) {
             warnings.insert(format!("`{marker}` comes twice; the first is used"));
             continue;
         }
-        let next = starts.get(number + 1).map_or(track.events.len(), |(index, ..)| *index);
+        let next = markers.iter().find(|(at, _)| *at > index).map_or(track.events.len(), |(at, _)| *at);
         let pattern = source.pattern(index..next, marker, &casm, &mut warnings)?;
         sections.push((marker.to_owned(), pattern.bars()));
         patterns.push((section, pattern));
     }
     patterns.sort_by_key(|(section, _)| *section);
+    if patterns.iter().all(|(_, pattern)| pattern.notes().is_empty()) {
+        warnings.insert("it has no notes to play".to_owned());
+    }
 
     let mut style = Style {
         name: name.to_owned(),
@@ -98,11 +104,6 @@ pub fn read(bytes: &[u8], name: &str) -> Result<StyleFile, String> {
     Ok(StyleFile { style, format, sections, warnings: warnings.into_iter().collect(), bytes: bytes[..needed].to_vec() })
 }
 
-/// Rules out most markers before the search of all the others that `section_for` may need.
-fn has_kind(marker: &str) -> bool {
-    ["Main ", "Intro ", "Ending ", "Fill In ", "Break "].iter().any(|kind| marker.starts_with(kind))
-}
-
 /// The pattern track, and every chunk that can be found.
 fn split<'a>(bytes: &'a [u8], warnings: &mut Warnings) -> Result<(MidiTrack, Vec<Chunk<'a>>), String> {
     let header = smf::read_header(bytes)?;
@@ -119,7 +120,14 @@ fn split<'a>(bytes: &'a [u8], warnings: &mut Warnings) -> Result<(MidiTrack, Vec
         chunks.truncate(first + 1);
         chunks.extend(smf::chunks(bytes, at).take(64));
     }
-    let (track, _) = smf::read_track(chunks[first].whole()?, &header, Ticks::ZERO)?;
+    let mut track = smf::read_track(chunks[first], &header, Ticks::ZERO)?;
+    // A style has one track, but a MIDI editor may have saved it as several.
+    for &chunk in chunks[first + 1..].iter().take_while(|chunk| chunk.id == *b"MTrk") {
+        let mut more = smf::read_track(chunk, &header, Ticks::ZERO)?;
+        track.events.append(&mut more.events);
+        track.events.sort_by_key(|(time, _)| *time);
+        track.end = track.end.max(more.end);
+    }
     let markers = track.events.iter().filter(|(_, event)| matches!(event, Event::Marker(_))).count();
     if track.events.len() > MOST_EVENTS || markers > 1000 {
         return Err(format!("it has more than the limit of {MOST_EVENTS} events or 1000 markers"));
@@ -137,7 +145,7 @@ fn split<'a>(bytes: &'a [u8], warnings: &mut Warnings) -> Result<(MidiTrack, Vec
 /// The Right 1 voice of each One Touch Setting, which Yamaha's keyboards link to Main A to D.
 fn one_touch_leads(bytes: &[u8], settings: Option<&Chunk>) -> [Program; 4] {
     let lead = |chunk: Chunk| {
-        let (track, _) = smf::read_track(chunk, &smf::read_header(bytes).ok()?, Ticks::ZERO).ok()?;
+        let track = smf::read_track(chunk, &smf::read_header(bytes).ok()?, Ticks::ZERO).ok()?;
         let mut voices = [Voice::default(); 16];
         track.events.iter().for_each(|(_, event)| Voice::follow(&mut voices, event));
         voices[0].lead_program()

@@ -35,19 +35,7 @@ impl<'a> Source<'a> {
     pub fn new(track: &'a MidiTrack, first_section: usize, metre: Metre, tempo: Tempo) -> Self {
         let mut set_up = [Voice::default(); 16];
         track.events[..first_section].iter().for_each(|(_, event)| Voice::follow(&mut set_up, event));
-        // Notes are paired over the whole track, since a note-off may stand after the next marker.
-        let mut note_ends = vec![track.end; track.events.len()];
-        let mut sounding = BTreeMap::<(u8, u8), VecDeque<usize>>::new();
-        for (index, (time, event)) in track.events.iter().enumerate() {
-            let &Event::Midi([status @ 0x80..=0x9F, key, velocity]) = event else { continue };
-            let waiting = sounding.entry((status & 0x0F, key)).or_default();
-            if status >= 0x90 && velocity > 0 {
-                waiting.push_back(index);
-            } else if let Some(start) = waiting.pop_front() {
-                note_ends[start] = *time;
-            }
-        }
-        Self { track, note_ends, set_up, metre, tempo }
+        Self { track, note_ends: note_ends(track), set_up, metre, tempo }
     }
 
     pub fn pattern(
@@ -110,10 +98,35 @@ impl<'a> Source<'a> {
             }
         }
         let gesture = |(at, channel, message)| Some(Gesture { at, track: tracks.first_of(channel)?, message });
-        let gestures = moves.into_iter().filter_map(gesture).collect();
+        let mut gestures = moves.into_iter().filter_map(gesture).collect();
+        tracks.fold_shared_expression(&mut gestures, &mut notes);
         let tracks = tracks.balanced(&mut notes);
         Ok(Pattern::new(bars as u16, self.metre.bar(), tracks, notes).with_expression(gestures, paces))
     }
+}
+
+/// Notes are paired over the whole track, since a note-off may stand after the next marker. The pedal
+/// becomes length, so that what it holds still follows the chord.
+fn note_ends(track: &MidiTrack) -> Vec<Ticks> {
+    let mut ends = vec![track.end; track.events.len()];
+    let mut sounding = BTreeMap::<(u8, u8), VecDeque<usize>>::new();
+    let mut pedalled: [Option<Vec<usize>>; 16] = Default::default();
+    for (index, (time, event)) in track.events.iter().enumerate() {
+        let &Event::Midi([status, first, second]) = event else { continue };
+        let (note, pedal) = ((status & 0x0F, first), &mut pedalled[usize::from(status & 0x0F)]);
+        match (status >> 4, Controller(first)) {
+            (0x9, _) if second > 0 => sounding.entry(note).or_default().push_back(index),
+            (0x8 | 0x9, _) => match (sounding.entry(note).or_default().pop_front(), pedal) {
+                (Some(start), Some(held)) => held.push(start),
+                (Some(start), None) => ends[start] = *time,
+                (None, _) => {}
+            },
+            (0xB, Controller::SUSTAIN) if second >= 64 => _ = pedal.get_or_insert_default(),
+            (0xB, Controller::SUSTAIN) => pedal.take().into_iter().flatten().for_each(|start| ends[start] = *time),
+            _ => {}
+        }
+    }
+    ends
 }
 
 fn routed(record: Option<Record>, channel: usize, casm: &Casm, warnings: &mut Warnings) -> Option<(Record, Part)> {
@@ -156,6 +169,35 @@ impl Tracks {
 
     fn first_of(&self, channel: usize) -> Option<u16> {
         self.0.iter().position(|(own, ..)| *own == channel).map(|index| index as u16)
+    }
+
+    /// A part has one expression pedal too. Where two sources can sound on it together, each note takes
+    /// its own source's expression, at its strongest, as velocity.
+    fn fold_shared_expression(&self, gestures: &mut Vec<Gesture>, notes: &mut [Note]) {
+        for (index, (channel, _, track)) in self.0.iter().enumerate() {
+            let shares = |(other_channel, _, other): &(usize, usize, Track)| {
+                other_channel != channel && other.part == track.part && other.chord_mask & track.chord_mask != 0
+            };
+            let is_swell = |gesture: &mut Gesture| {
+                usize::from(gesture.track) == index && matches!(gesture.message, Message::Control(..))
+            };
+            if !self.0.iter().any(shares) {
+                continue;
+            }
+            let level = |gesture: Gesture| {
+                if let Message::Control(_, value) = gesture.message { Some((gesture.at, value)) } else { None }
+            };
+            let swells: Vec<(Ticks, u8)> = gestures.extract_if(.., is_swell).filter_map(level).collect();
+            for note in
+                notes.iter_mut().filter(|note| !swells.is_empty() && self.0[usize::from(note.track)].0 == *channel)
+            {
+                let [from, to] = [note.start, note.end()].map(|time| swells.partition_point(|(at, _)| *at <= time));
+                let strongest =
+                    from.checked_sub(1).and_then(|from| swells[from..to].iter().map(|(_, value)| *value).max());
+                note.velocity =
+                    Velocity::new(i32::from(note.velocity.value()) * i32::from(strongest.unwrap_or(127)) / 127);
+            }
+        }
     }
 
     /// A part has one fader, so it takes its loudest source's place in the mix, and the others make up

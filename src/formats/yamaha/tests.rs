@@ -196,6 +196,26 @@ fn mega_voices_and_xg_drums_become_general_midi() {
 }
 
 #[test]
+fn the_pedal_becomes_length_and_a_layers_expression_leaves_the_other_layer_alone() {
+    let rule = [1, 2, 0, 0, 127, 1];
+    let pedalled = track().add(BAR, &[0xB0, 64, 127]).add(2 * BAR + 96, &[0xB0, 64, 0]).note(1, 0, 64, 100);
+    let layers = pedalled.add(0, &[0xB1, 11, 64]).note(1, 1, 67, 100);
+    let style = read(&layers.file(3, &[casm(&[ctab((0, 11), EVERY, rule), ctab((1, 11), EVERY, rule)])])).style;
+    let main = style.pattern(Section::Main(Variation::A)).unwrap();
+    let notes: Vec<_> =
+        main.notes().iter().map(|note| (note.length.quarters().round(), note.velocity.value())).collect();
+    assert_eq!((notes, main.gestures()), (vec![(5.0, 100), (4.0, 50)], &[][..]));
+}
+
+#[test]
+fn a_style_saved_as_several_tracks_plays_and_an_unknown_section_is_left_out() {
+    let file =
+        track().marker(2, "Main E").file(3, &[Track::default().note(1, 10, 36, 90).note(2, 10, 40, 90).chunk(3)]);
+    assert_eq!((played(&file, "C"), read(&file).sections.len()), (vec![(Part::Bass, 36)], 1));
+    assert_eq!(read(&file).warnings, ["`Main E` is no known section, and is left out"]);
+}
+
+#[test]
 fn the_one_touch_setting_gives_the_lead_sound() {
     assert_eq!(read(&full_style()).style.leads.map(|lead| lead.name()), ["Alto Sax"; 4]);
 }
@@ -213,7 +233,7 @@ fn a_program_change_or_a_bend_in_a_section_is_undone_when_it_is_left() {
         .map(|(_, event)| event.message);
     let sound = |name| Message::Sound(Sound::named(name).unwrap());
     let changes: Vec<_> = changes.filter(|message| matches!(message, Message::Sound(_) | Message::Bend(_))).collect();
-    assert_eq!(changes, [Message::Bend(1344), sound("Drawbar Organ"), Message::Bend(0), sound("Tine Piano")]);
+    assert_eq!(changes, [Message::Bend(672), sound("Drawbar Organ"), Message::Bend(0), sound("Tine Piano")]);
 }
 
 #[test]

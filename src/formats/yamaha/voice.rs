@@ -1,5 +1,6 @@
 //! Yamaha's voices and kits, as the closest General MIDI sounds and keys.
 
+use crate::formats::general_midi;
 use crate::formats::smf::Event;
 use crate::music::{Controller, Key, Kit, Part, Placement, Program, Sound, Velocity};
 
@@ -186,16 +187,18 @@ impl Voice {
         let is_kit = match self.bank {
             Some(120 | 126 | 127) => true,
             Some(62 | 63) | None => is_rhythm,
-            Some(0) => is_rhythm && (part == Part::Drums || (self.is_drum_part && self.program.is_none_or(|p| p == 0))),
+            Some(0) => is_rhythm && (part == Part::Drums || self.is_drum_part),
             _ => false,
         };
         if is_kit {
             let kit = match program {
                 25 | 27 | 56..=61 => Kit::Electronic,
                 87 | 88 | 90 => Kit::Room,
+                23 => Kit::Standard,
                 _ => Kit::from_program(program),
             };
             let (kit, key) = match (self.bank, program) {
+                (Some(120), _) => (Kit::from_program(program), Some(general_midi::drum_key(key))),
                 (Some(126), 40..=44) => (Kit::Standard, latin_drum(key)),
                 (Some(126), _) => return Err(format!("kit {} of bank 126 has no counterpart", program + 1)),
                 _ => (kit, xg_drum(key, kit)),

@@ -11,7 +11,7 @@ use nice_plug::prelude::*;
 use self::kinds::{amount, choice, chosen, first_or, slots, toggle, whole};
 use super::Desk;
 use super::state::SavedProject;
-use super::switches::{Presses, SWITCHES};
+use super::switches::{Change, Changes, SWITCHES};
 use crate::engine::{Fingering, Manuals, Settings, Voicing};
 use crate::formats::midi_out::Filter;
 use crate::music::{Chord, ChordType, Key, NoteName, Part, PitchClass, Tempo};
@@ -101,7 +101,7 @@ pub struct BandkinParams {
     #[persist = "project"]
     project: SavedProject,
     pub desk: Arc<Desk>,
-    pub(super) presses: Arc<Presses>,
+    pub(super) changes: Arc<Changes>,
 }
 
 fn style_param(desk: &Arc<Desk>) -> IntParam {
@@ -135,12 +135,17 @@ fn chord_type_param() -> IntParam {
 }
 
 impl PanelParams {
-    fn new(desk: &Arc<Desk>, presses: &Arc<Presses>) -> Self {
+    fn new(desk: &Arc<Desk>, changes: &Arc<Changes>) -> Self {
         let mut index = 0..;
         let [start_stop, sync_ending, rest, fill_1, fill_2, fill_3, seq_1, seq_2, seq_3] = SWITCHES.map(|switch| {
-            let (presses, index) = (presses.clone(), index.next().unwrap_or(0));
-            toggle(switch.to_string()).with_callback(Arc::new(move |is_on| presses.changed(index, is_on)))
+            let (changes, index) = (changes.clone(), index.next().unwrap_or(0));
+            toggle(switch.to_string()).with_callback(Arc::new(move |is_on| {
+                if is_on {
+                    changes.add(Change::On(index));
+                }
+            }))
         });
+        let rec_changes = changes.clone();
         let sequences = SequenceSlot::ALL.iter().map(|slot| slot.number().to_string());
         let tempos = (Tempo::SLOWEST.0 as f32, Tempo::FASTEST.0 as f32);
         Self {
@@ -153,7 +158,7 @@ impl PanelParams {
             seq_1,
             seq_2,
             seq_3,
-            rec: toggle("Rec"),
+            rec: toggle("Rec").with_callback(Arc::new(move |is_held| rec_changes.add(Change::Rec(is_held)))),
             auto_start: toggle("Auto Start"),
             auto_fill: toggle("Auto Fill"),
             sync_stop: toggle("Sync Stop"),
@@ -183,7 +188,9 @@ impl PanelParams {
 }
 
 impl KeyParams {
-    fn new() -> Self {
+    fn new(changes: &Arc<Changes>) -> Self {
+        let changes = changes.clone();
+        let on_chord = Arc::new(move |_| changes.add(Change::Chord));
         let channel = |title| first_or(title, "Off", 16, (1..=16).map(|channel: u8| channel.to_string()));
         let outputs = ["All Parts", "Off"].into_iter().chain(Part::NAMES).collect::<Vec<_>>();
         let split = slots("Split", Key::MIDDLE_C.number().into(), 127, |key| Some(Key::new(key as i32).to_string()))
@@ -191,9 +198,9 @@ impl KeyParams {
                 Key::from_name(text).map(|key| key.number().into()).or(text.parse().ok())
             }));
         Self {
-            chord_root: note_param("Chord Root", "Keys"),
-            chord_type: chord_type_param(),
-            chord_bass: note_param("Chord Bass", "Root"),
+            chord_root: note_param("Chord Root", "Keys").with_callback(on_chord.clone()),
+            chord_type: chord_type_param().with_callback(on_chord.clone()),
+            chord_bass: note_param("Chord Bass", "Root").with_callback(on_chord),
             chord_quantize: choice("Chord Quantize", &["Off", "Eighth"]),
             split,
             fingering: choice("Fingering", &Fingering::NAMES),
@@ -233,14 +240,14 @@ impl KeyParams {
 
 impl BandkinParams {
     pub fn new() -> Self {
-        let (desk, presses) = (Arc::new(Desk::new()), Arc::new(Presses::default()));
+        let (desk, changes) = (Arc::new(Desk::new()), Arc::new(Changes::default()));
         Self {
-            panel: PanelParams::new(&desk, &presses),
-            keys: KeyParams::new(),
+            panel: PanelParams::new(&desk, &changes),
+            keys: KeyParams::new(&changes),
             mixer: MixerParams::new(),
             project: SavedProject(desk.clone()),
             desk,
-            presses,
+            changes,
         }
     }
 

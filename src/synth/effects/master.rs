@@ -1,10 +1,7 @@
-//! The last stage: takes out DC, and keeps the output under full scale without looking ahead.
-
-use std::f32::consts::TAU;
+//! The last stage: keeps the output under full scale without looking ahead.
 
 use crate::synth::Stereo;
 
-const DC_CORNER_HZ: f32 = 8.0;
 /// Peaks below the knee pass untouched. Those above are bent toward the ceiling and never reach it.
 const KNEE: f32 = 0.7;
 const CEILING: f32 = 0.98;
@@ -14,8 +11,6 @@ const RECOVERY_SECONDS: f32 = 0.15;
 
 #[derive(Clone)]
 pub struct Master {
-    dc: [f32; 2],
-    dc_rate: f32,
     /// The share of the signal that is being taken away.
     reduction: f32,
     held_for: u32,
@@ -26,8 +21,6 @@ pub struct Master {
 impl Master {
     pub fn new(sample_rate: f32) -> Self {
         Self {
-            dc: [0.0; 2],
-            dc_rate: TAU * DC_CORNER_HZ / sample_rate,
             reduction: 0.0,
             held_for: 0,
             hold: (HOLD_SECONDS * sample_rate) as u32,
@@ -36,25 +29,21 @@ impl Master {
     }
 
     pub fn is_awake(&self) -> bool {
-        self.dc != [0.0; 2] || self.reduction > 0.0
+        self.reduction > 0.0
     }
 
     /// Once a tick, lets what has died away be exactly zero.
     pub fn settle(&mut self) {
-        self.dc = self.dc.map(|dc| if dc.abs() < 1e-9 { 0.0 } else { dc });
         self.reduction = if self.reduction < 1e-5 { 0.0 } else { self.reduction };
     }
 
     #[inline(always)]
     pub fn process(&mut self, sound: &mut Stereo, frames: usize) {
         let [left, right] = sound;
-        let (mut dc, keep, mut is_loud) = (self.dc, 1.0 - self.dc_rate, false);
-        for (left, right) in left[..frames].iter_mut().zip(&mut right[..frames]) {
-            dc = [dc[0] * keep + *left * self.dc_rate, dc[1] * keep + *right * self.dc_rate];
-            (*left, *right) = (*left - dc[0], *right - dc[1]);
-            is_loud |= left.abs().max(right.abs()) > KNEE;
-        }
-        self.dc = dc;
+        let is_loud = left[..frames]
+            .iter()
+            .chain(&right[..frames])
+            .fold(false, |is_loud, sample| is_loud | (sample.abs() > KNEE));
         if is_loud || self.reduction > 0.0 {
             for (left, right) in left[..frames].iter_mut().zip(&mut right[..frames]) {
                 let gain = self.gain_for(left.abs().max(right.abs()));

@@ -4,12 +4,14 @@
 //! their own delays. Their loops so have a fixed length and vectorise, and the dry sound has no latency.
 
 mod chorus;
+mod dc;
 mod delay;
 mod master;
 mod reverb;
 mod rotary;
 
 pub use chorus::Chorus;
+pub use dc::DcBlocker;
 pub use master::Master;
 pub use reverb::Reverb;
 pub use rotary::Rotary;

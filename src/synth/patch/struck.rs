@@ -145,7 +145,10 @@ impl Wire {
             // No hammer or finger is a point, so no harmonic is quite missing.
             let node = (PI * k * self.position).sin();
             let evenness = if number.is_multiple_of(2) { self.even.gain() } else { 1.0 };
-            let amplitude = node.hypot(0.12).copysign(node) * evenness / k.powf(self.tilt);
+            // In step, the harmonics would pile up in one spike a period, which a real body smears.
+            // The Rudin-Shapiro signs keep the waveform low and leave the spectrum as it is.
+            let sign = if (number & number >> 1).count_ones().is_multiple_of(2) { 1.0 } else { -1.0 };
+            let amplitude = sign * node.hypot(0.12) * evenness / k.powf(self.tilt);
             let loss = (hz / 2000.0).powf(1.5) / self.treble_decay;
             let decay = shorter / self.decay + loss;
             add(Ring { hz, amplitude, decay });

@@ -99,7 +99,7 @@ fn balance_sets_the_drums_against_the_cymbals_and_rhythm_volume_sets_both() {
 fn the_reverb_is_wide_and_smooth_and_ends_in_silence() {
     let mut booth = Booth::with("Standard Kit");
     booth.tape.bus = Some(Bus::Effects);
-    booth.control(Controller::REVERB, 127).on(38, 110).wait(8.0);
+    booth.control(Controller::REVERB, 127).on(39, 110).wait(8.0);
     let fall = booth.level(0.4, 0.6) - booth.level(1.2, 1.4);
     assert!((1.2..2.4).contains(&(0.8 * 60.0 / fall)), "it fell {fall} dB");
     let (tail, left) = (booth.heard(0.4, 0.5), &booth.tape.sides[0][19_200..24_000]);

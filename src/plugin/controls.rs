@@ -1,0 +1,94 @@
+//! Works the panel from the host's parameters and the editor's commands, at the start of a block.
+
+use rtrb::Consumer;
+
+use super::BandkinParams;
+use super::link::Command;
+use super::switches::{Change, Moment, SwitchReader};
+use crate::engine::{HostTransport, Input, Settings, Snapshot};
+use crate::instrument::{Instrument, Listener};
+use crate::music::Chord;
+
+pub struct Controls {
+    sample_rate: f64,
+    /// The standalone app's transport is made up, so it always runs on the internal clock.
+    has_host_clock: bool,
+    switches: SwitchReader,
+    /// The parameters' values as the engine last had them.
+    rec: bool,
+    chord: Option<Chord>,
+}
+
+impl Controls {
+    pub fn new(sample_rate: f64, has_host_clock: bool) -> Self {
+        Self { sample_rate, has_host_clock, switches: SwitchReader::default(), rec: false, chord: None }
+    }
+
+    pub fn settings(&self, params: &BandkinParams) -> Settings {
+        let settings = params.settings();
+        Settings { internal_clock: settings.internal_clock || !self.has_host_clock, ..settings }
+    }
+
+    pub fn elapse(&mut self, frames: usize) {
+        self.switches.elapse(frames);
+    }
+
+    /// Levels act before presses, except that Rec and the chord keep their place among them.
+    pub fn work(
+        &mut self,
+        params: &BandkinParams,
+        commands: &mut Consumer<Command>,
+        (transport, has_located): (HostTransport, bool),
+        shown: &Snapshot,
+        instrument: &mut Instrument,
+        listener: &mut impl Listener,
+    ) {
+        // A click is queued before its parameter is set. Reading in the other order, we never see the
+        // parameter's change without the click.
+        let changes = params.changes.take();
+        let from_first_press = &changes[changes.iter().take_while(|c| !matches!(c, Change::On(_))).count()..];
+        let later_rec =
+            from_first_press.iter().find_map(|c| if let Change::Rec(held) = c { Some(!held) } else { None });
+        self.hold_rec(later_rec.unwrap_or(params.panel.rec.value()), instrument, listener);
+
+        let transport = if self.has_host_clock { transport } else { HostTransport::default() };
+        let settings = self.settings(params);
+        let old_chord = std::mem::replace(&mut self.chord, settings.chord);
+        let chord = if from_first_press.contains(&Change::Chord) { old_chord } else { settings.chord };
+        let arrival = instrument.engine.follow(&Settings { chord, ..settings }, &transport);
+
+        for command in (0..commands.slots()).map_while(|_| commands.pop().ok()) {
+            let input = match command {
+                Command::Input(input) => input,
+                Command::Click(switch) => {
+                    self.switches.expect_echo(switch, self.sample_rate);
+                    Input::Press(switch)
+                }
+            };
+            instrument.input(0, input, listener);
+        }
+        let samples_per_beat = (shown.metre.beat().0 as f64 / shown.tempo.ticks_per_second() * self.sample_rate) as u64;
+        let levels = params.panel.switches().map(|switch| switch.value());
+        let moment = Moment { arrival, has_located, levels, samples_per_beat };
+        for &change in from_first_press {
+            match change {
+                Change::On(index) => {
+                    if let Some(switch) = self.switches.press(index, &moment) {
+                        instrument.input(0, Input::Press(switch), listener);
+                    }
+                }
+                Change::Rec(is_held) => self.hold_rec(is_held, instrument, listener),
+                Change::Chord => _ = instrument.engine.follow(&settings, &transport),
+            }
+        }
+        for switch in self.switches.settle_doubts(&moment) {
+            instrument.input(0, Input::Press(switch), listener);
+        }
+    }
+
+    fn hold_rec(&mut self, is_held: bool, instrument: &mut Instrument, listener: &mut impl Listener) {
+        if std::mem::replace(&mut self.rec, is_held) != is_held {
+            instrument.input(0, Input::Rec(is_held), listener);
+        }
+    }
+}
