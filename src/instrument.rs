@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use crate::engine::{Engine, Input, Library, PanelState};
+use crate::engine::{Engine, Input, Journal, Library, PanelState};
 use crate::music::NoteEvent;
 use crate::song::TakeEvent;
 use crate::synth::{Speakers, Synth};
@@ -14,6 +14,8 @@ pub trait Listener: Speakers {
     fn note(&mut self, frame: usize, event: NoteEvent);
 
     fn take(&mut self, _event: TakeEvent) {}
+
+    fn journal(&mut self, _entry: Journal) {}
 
     /// The panel, on every frame on which it may have changed.
     fn panel(&mut self, _frame: usize, _state: PanelState) {}
@@ -67,5 +69,6 @@ impl Instrument {
             listener.note(frame, event);
         }
         self.engine.drain_take().for_each(|event| listener.take(event));
+        self.engine.drain_journal().for_each(|entry| listener.journal(entry));
     }
 }

@@ -3,6 +3,7 @@
 //! This crate is the plugin and the program, and has no other public interface.
 //! `docs/architecture.md` is the map of its modules.
 
+mod arranger;
 mod cli;
 mod editor;
 mod engine;
@@ -13,6 +14,7 @@ mod instrument;
 mod music;
 mod plugin;
 mod song;
+mod studio;
 mod style;
 mod synth;
 #[cfg(test)]

@@ -13,11 +13,12 @@ use crate::formats::smf::{self, Event, MidiFile};
 use crate::formats::style_file::{self, StyleFile};
 use crate::formats::{factory, text};
 use crate::music::{Part, Ticks};
-use crate::song::{Cue, Entry};
+use crate::plugin::project_file::{self, ProjectFile};
+use crate::song::{Cue, Entry, Project};
 
 #[derive(clap::Args)]
 pub struct Inspect {
-    /// A style, a chord chart or a MIDI song
+    /// A style, a chord chart, a MIDI song or a project
     file: PathBuf,
     /// Prints one JSON object
     #[arg(long)]
@@ -28,11 +29,17 @@ impl Inspect {
     pub fn run(self, out: &mut impl Write) -> Outcome {
         let path = &self.file;
         let is_named_as_style = style_file::has_style_extension(path);
-        let bytes = file::read(path, if is_named_as_style { style_file::SIZE_LIMIT } else { smf::SIZE_LIMIT })?;
+        let bytes = if is_named_as_style {
+            file::read(path, style_file::SIZE_LIMIT)?
+        } else {
+            project_file::read_song_or_project(path)?
+        };
         let facts = if is_named_as_style || style_file::is_style(&bytes) {
             let file = style_file::read(&bytes, &style_file::name_from_path(path)).in_file(path)?;
             options::warn(path, &file.warnings);
             style(&file)
+        } else if project_file::is_project(&bytes) {
+            project(&ProjectFile::read(&bytes).in_file(path)?.project)
         } else if smf::is_midi(&bytes) {
             song(&smf::read(&bytes).in_file(path)?)
         } else {
@@ -96,6 +103,16 @@ fn song(song: &MidiFile) -> Value {
         "tracks": song.tracks.len(),
         "notes": events.iter().filter(|(_, event)| is_note_on(event)).count(),
         "seconds": (seconds * 1000.0).round() / 1000.0,
+    })
+}
+
+fn project(project: &Project) -> Value {
+    json!({
+        "kind": "project",
+        "songs": project.songs.iter().map(|song| &song.name).collect::<Vec<_>>(),
+        "patterns": project.patterns.iter().map(|pattern| &pattern.name).collect::<Vec<_>>(),
+        "styles": project.styles.values().map(|own| &own.style.name).collect::<Vec<_>>(),
+        "sequences": project.sequences.iter().filter(|sequence| !sequence.is_empty()).count(),
     })
 }
 

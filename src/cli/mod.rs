@@ -4,11 +4,8 @@ mod app;
 mod chord;
 mod inspect;
 mod options;
-mod outputs;
 mod perform;
 mod render;
-mod script;
-mod studio;
 mod styles;
 
 use std::io::{self, Write};
@@ -16,7 +13,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
+use crate::studio::Outcome;
 
 /// An arranger keyboard: hold a chord and a band follows you. With no command, it opens as an app.
 #[derive(Parser)]
@@ -30,11 +27,11 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Plays a chord chart or a MIDI song to a .wav, .flac or .mid file
+    /// Plays a chord chart, a MIDI song or a project to a .wav, .flac or .mid file
     Render(render::Render),
     /// Plays a recorded keyboard take through the instrument
     Perform(perform::Perform),
-    /// Says what a style, chart or MIDI file holds
+    /// Says what a style, chart, MIDI file or project holds
     Inspect(inspect::Inspect),
     /// Names chords given as symbols (Am7/G) or key numbers (48,52,55)
     Chord(chord::Name),

@@ -1,12 +1,14 @@
 //! The options that `render` and `perform` share.
 
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use super::{Outcome, report};
 use crate::engine::{Settings, Voicing};
 use crate::formats::file::InFile;
-use crate::formats::{factory, style_file};
+use crate::formats::{factory, soundfont, style_file};
 use crate::song::Project;
+use crate::studio::{self, Destination, Script};
 use crate::style::{StyleSlot, Variation};
 
 #[derive(clap::Args)]
@@ -47,6 +49,27 @@ impl Options {
         let file = style_file::load(path)?;
         warn(path, &file.warnings);
         Ok(Some(project.add_style(file.style, &file.bytes, shelf).in_file(path)?))
+    }
+
+    /// Plays `script` as these options ask.
+    pub fn record(&self, mut script: Script, file: Option<&Path>, trace: Option<&mut dyn Write>) -> Outcome {
+        // The reader's panic over a damaged file becomes our error, and need not be printed as well.
+        let hook = std::panic::take_hook();
+        std::panic::set_hook(Box::new(|_| {}));
+        let font = self.soundfont.as_ref().or(script.project.soundfont.as_ref()).map(|path| soundfont::load(path));
+        std::panic::set_hook(hook);
+        match font.transpose() {
+            Err(error) if self.soundfont.is_none() => {
+                report(format_args!("warning: {error}; the built-in sounds play instead"))
+            }
+            font => script.soundfont = font?,
+        }
+        script.mix.all_use_soundfont |= self.soundfont.is_some();
+        studio::record(
+            &script,
+            &Destination { file, stems: self.stems.as_deref(), sample_rate: self.sample_rate },
+            trace,
+        )
     }
 
     pub fn settings(&self, style: StyleSlot) -> Settings {

@@ -3,15 +3,17 @@
 use std::io::Write;
 use std::path::PathBuf;
 
+use super::Outcome;
 use super::options::Options;
-use super::script::{Action, Script};
-use super::{Outcome, studio};
-use crate::engine::{Input, Settings};
+use super::render::read_song;
+use crate::engine::{Input, Settings, SongSettings};
 use crate::formats::file::{self, InFile};
 use crate::formats::smf::{self, Event};
 use crate::formats::{factory, style_file};
-use crate::music::Ticks;
-use crate::song::Project;
+use crate::music::{MetreMap, Ticks};
+use crate::plugin::project_file;
+use crate::song::Song;
+use crate::studio::{Action, Script};
 
 #[derive(clap::Args)]
 pub struct Perform {
@@ -23,6 +25,9 @@ pub struct Perform {
     /// Prints a line of JSON at each change of the panel
     #[arg(long)]
     trace: bool,
+    /// Loads this MIDI song or project in Song mode, for the take to play, wind and record
+    #[arg(long, value_name = "FILE")]
+    song: Option<PathBuf>,
     #[command(flatten)]
     options: Options,
 }
@@ -34,24 +39,28 @@ impl Perform {
             return Ok(Err("it is a style, not a take: give it to --style").in_file(&self.take)?);
         }
         let take = smf::read(&bytes).in_file(&self.take)?;
-        let mut project = Project::default();
+        let song = |path: &PathBuf| -> Outcome<Script> {
+            Ok(read_song(&project_file::read_song_or_project(path)?, path).in_file(path)?)
+        };
+        let Script { mut project, mix, .. } = self.song.as_ref().map(song).transpose()?.unwrap_or_default();
         let style = self.options.style(&mut project)?.unwrap_or_default();
         let action = |(time, event): (Ticks, &Event)| match event {
             Event::Midi(bytes) => Some((time, Action::Input(Input::from_midi(*bytes)?))),
             _ => None,
         };
+        let metres = MetreMap::new([(Ticks::ZERO, project.shelf(factory::shelf()).style(style).metre)]);
+        let song = SongSettings { leads: self.song.is_some(), ..SongSettings::default() };
         let script = Script {
-            title: None,
-            metres: vec![(Ticks::ZERO, project.shelf(factory::shelf()).style(style).metre)],
             project,
-            settings: Settings { internal_clock: true, ..self.options.settings(style) },
-            tempos: take.tempo_map(),
+            mix,
+            settings: Settings { internal_clock: true, song, ..self.options.settings(style) },
+            outline: Song { name: String::new(), tempos: take.tempo_map(), metres, end: take.end(), ..Song::default() },
             actions: take.merged().into_iter().filter_map(action).collect(),
-            end: take.end(),
+            ..Script::default()
         };
         if !self.trace && self.output.is_none() && self.options.stems.is_none() {
             super::report("warning: nothing is written without -o or --trace");
         }
-        studio::record(&script, &self.options, self.output.as_deref(), self.trace.then_some(out))
+        self.options.record(script, self.output.as_deref(), self.trace.then_some(out))
     }
 }

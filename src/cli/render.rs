@@ -1,24 +1,24 @@
 //! `bandkin render`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::Outcome;
 use super::options::{Options, warn};
-use super::script::{Action, Script};
-use super::{Outcome, studio};
 use crate::engine::{Input, Settings};
 use crate::formats::chart::{self, Bar, Chart};
 use crate::formats::file::{self, InFile};
-use crate::formats::general_midi::GeneralMidi;
-use crate::formats::smf::{self, Event, TempoMap};
-use crate::formats::{factory, style_file, text};
-use crate::music::{Metre, Tempo, Ticks};
-use crate::song::{Cue, Entry, Line, Project, Sequence, SequenceSlot, Switch};
+use crate::formats::{factory, smf, song_file, style_file, text};
+use crate::music::{Metre, MetreMap, Tempo, TempoMap, Ticks};
+use crate::plugin::project_file::{self, ProjectFile};
+use crate::song::{Cue, Entry, Line, Project, Sequence, SequenceSlot, Song, Switch};
+use crate::studio::{Action, Script};
 use crate::style::{Section, Shelf, StyleSlot};
+use crate::synth::Mix;
 
 #[derive(clap::Args)]
 pub struct Render {
-    /// A chord chart or a MIDI song
+    /// A chord chart, a MIDI song or a project
     input: PathBuf,
     /// A .wav, .flac or .mid file
     #[arg(short, long)]
@@ -38,44 +38,30 @@ pub struct Render {
 
 impl Render {
     pub fn run(self) -> Outcome {
-        let bytes = file::read(&self.input, smf::SIZE_LIMIT)?;
+        let bytes = project_file::read_song_or_project(&self.input)?;
         if style_file::is_style(&bytes) {
             return Ok(Err("it is a style: render a chart, and give this file to --style").in_file(&self.input)?);
         }
         let mut project = Project::default();
         let style = self.options.style(&mut project)?;
-        let script = if smf::is_midi(&bytes) { self.song(&bytes) } else { self.chart(&bytes, project, style) };
+        let script = if is_song(&bytes) { self.song(&bytes) } else { self.chart(&bytes, project, style) };
         let mut script = script.in_file(&self.input)?;
         if let Some(wanted) = self.tempo {
-            let first = script.tempos.changes().next().map_or(wanted, |(_, tempo)| tempo);
-            let scaled = script.tempos.changes().map(|(time, tempo)| (time, Tempo(tempo.0 / first.0 * wanted.0)));
-            script.tempos = TempoMap::new(scaled);
+            let (tempos, first) = (&script.outline.tempos, script.outline.tempos.tempo_at(Ticks::ZERO));
+            script.outline.tempos =
+                TempoMap::new(tempos.changes().map(|(time, tempo)| (time, Tempo(tempo.0 / first.0 * wanted.0))));
+            script.project.song_mut().tempos = script.outline.tempos.clone();
         }
-        studio::record(&script, &self.options, Some(&self.output), None)
+        self.options.record(script, Some(&self.output), None)
     }
 
     fn song(&self, bytes: &[u8]) -> Result<Script, String> {
-        let song = smf::read(bytes)?;
+        let mut script = read_song(bytes, &self.input)?;
         if self.options.style.is_some() || self.options.variation.is_some() || self.intro.or(self.ending).is_some() {
-            warn(
-                &self.input,
-                &["a MIDI song plays as it is; a style, variation, intro or ending is for charts".to_owned()],
-            );
+            warn(&self.input, &["a song plays as it is; a style, variation, intro or ending is for charts".to_owned()]);
         }
-        let (events, mut player) = (song.merged(), GeneralMidi::new(self.options.transpose));
-        let note =
-            |&(time, event): &(Ticks, &Event)| Some((time, Action::Input(Input::Track(player.translate(event)?))));
-        let metre =
-            |&(time, event): &(Ticks, &Event)| if let Event::Metre(m) = event { Some((time, *m)) } else { None };
-        Ok(Script {
-            title: None,
-            project: Project::default(),
-            settings: Settings::default(),
-            tempos: song.tempo_map(),
-            actions: events.iter().filter_map(note).collect(),
-            metres: events.iter().filter_map(metre).collect(),
-            end: song.end(),
-        })
+        script.settings.voicing.transpose += self.options.transpose;
+        Ok(script)
     }
 
     fn chart(&self, bytes: &[u8], mut project: Project, asked: Option<StyleSlot>) -> Result<Script, String> {
@@ -93,27 +79,20 @@ impl Render {
         let settings = Settings { ending: self.ending.unwrap_or(1), ..self.options.settings(first) };
         self.frame(&mut chart, &shelf, &settings)?;
 
-        let mut script = Script {
-            title: chart.title,
-            project: Project::default(),
-            settings,
-            tempos: TempoMap::new([]),
-            actions: Vec::new(),
-            metres: Vec::new(),
-            end: Ticks::ZERO,
-        };
+        let (mut actions, mut metres, mut end) = (Vec::new(), Vec::new(), Ticks::ZERO);
         let mut tempos = vec![(Ticks::ZERO, shelf.style(first).tempo)];
         for (bar, number) in chart.bars.iter().zip(0..) {
-            script.actions.push((script.end, Action::Bar(number, bar.metre)));
-            script.metres.push((script.end, bar.metre));
-            tempos.extend(bar.tempo.map(|tempo| (script.end, tempo)));
-            script.end += bar.metre.bar();
+            actions.push((end, Action::Bar(number, bar.metre)));
+            metres.push((end, bar.metre));
+            tempos.extend(bar.tempo.map(|tempo| (end, tempo)));
+            end += bar.metre.bar();
         }
-        script.metres.dedup_by_key(|(_, metre)| *metre);
         let start = [Switch::Seq(SequenceSlot::default()), Switch::StartStop];
-        script.actions.splice(1..1, start.map(|switch| (Ticks::ZERO, Action::Input(Input::Press(switch)))));
+        actions.splice(1..1, start.map(|switch| (Ticks::ZERO, Action::Input(Input::Press(switch)))));
         project.sequences[0] = Arc::new(chart.sequence);
-        Ok(Script { project, tempos: TempoMap::new(tempos), ..script })
+        let (name, tempos, metres) = (chart.title.unwrap_or_default(), TempoMap::new(tempos), MetreMap::new(metres));
+        let outline = Song { name, tempos, metres, end, ..Song::default() };
+        Ok(Script { project, settings, outline, actions, ..Script::default() })
     }
 
     /// Adds the intro and the ending that the flags ask for, and makes the chart as long as its ending.
@@ -152,7 +131,26 @@ fn style_at(sequence: &Sequence, bar: i64) -> Option<StyleSlot> {
 /// A chart that states no metre is in that of `style`, or else of the style that it names.
 pub fn read_chart(bytes: &[u8], shelf: &Shelf, style: Option<StyleSlot>) -> Result<Chart, String> {
     file::check_size(bytes.len() as u64, chart::SIZE_LIMIT)?;
-    let text = text::decode(bytes).map_err(|_| "it is not a chart, a MIDI file or a style")?;
+    let text = text::decode(bytes).map_err(|_| "it is not a chart, a MIDI file, a project or a style")?;
     let metre = style.map_or(Metre::COMMON, |slot| shelf.style(slot).metre);
     chart::read(&text, shelf, metre).map_err(|error| error.to_string())
+}
+
+fn is_song(bytes: &[u8]) -> bool {
+    smf::is_midi(bytes) || project_file::is_project(bytes)
+}
+
+/// A MIDI file, or a project's current song with the project's settings.
+pub fn read_song(bytes: &[u8], path: &Path) -> Result<Script, String> {
+    if project_file::is_project(bytes) {
+        let file = ProjectFile::read(bytes)?;
+        if file.project.songs.is_empty() {
+            return Err("the project holds no song".to_owned());
+        }
+        let params = file.params();
+        return Ok(Script::of_song(file.project, params.settings(), params.mixer.mix()));
+    }
+    let mut project = Project::default();
+    project.add_song(song_file::read(bytes, &style_file::name_from_path(path))?);
+    Ok(Script::of_song(project, Settings::default(), Mix::default()))
 }

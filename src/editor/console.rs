@@ -6,9 +6,11 @@ use std::time::Duration;
 use nice_plug::context::PluginApi;
 use nice_plug::prelude::{Param, ParamSetter};
 
+use crate::arranger::Arranger;
 use crate::engine::{Input, Snapshot};
+use crate::music::Ticks;
 use crate::plugin::{BandkinParams, Command, Desk};
-use crate::song::{Project, SequenceSlot, Switch};
+use crate::song::{Project, SequenceSlot, Song, Switch};
 use crate::style::{Shelf, Style, StyleSlot};
 
 /// A click stays on for this long in the host's automation, so that every host records it.
@@ -21,6 +23,8 @@ pub struct Memory {
     pulses: Vec<(Switch, f64)>,
     /// The switch that is waiting for a key or controller.
     pub learning: Option<Switch>,
+    /// Rewind or Forward, while the pointer holds it down.
+    held: Option<Switch>,
 }
 
 pub struct Console<'a> {
@@ -69,6 +73,41 @@ impl<'a> Console<'a> {
         self.setter.end_set_parameter(param);
     }
 
+    pub fn edit_song(&self, change: impl FnOnce(&mut Song)) {
+        self.desk.edit(|project| change(project.song_mut()));
+    }
+
+    pub fn arranger(&self) -> Arranger {
+        Arranger::new(&self.project, &self.params.settings())
+    }
+
+    /// The value of something that may have been tried. If it failed, the player is told why.
+    pub fn or_tell<T>(&self, tried: Option<Result<T, impl ToString>>) -> Option<T> {
+        tried?.map_err(|cause| self.desk.tell(cause.to_string())).ok()
+    }
+
+    pub fn rewind(&self) {
+        self.send(Input::Locate(Ticks::ZERO));
+    }
+
+    pub fn set_song_mode(&self, is_song: bool) {
+        self.send(Input::SongMode(is_song));
+        self.set(&self.params.song.mode, is_song.into());
+    }
+
+    /// Holds Rewind or Forward down, or lets it go.
+    pub fn hold(&mut self, switch: Switch, is_held: bool) {
+        if is_held == (self.memory.held == Some(switch)) {
+            return;
+        }
+        self.memory.held = is_held.then_some(switch);
+        if is_held {
+            self.set_song_mode(true);
+        }
+        self.send(Input::Hold(switch, is_held));
+        self.set(if switch == Switch::Rewind { &self.params.song.rewind } else { &self.params.song.forward }, is_held);
+    }
+
     /// Every press goes to the engine by the queue, since a parameter's change can be lost or already
     /// be the value that it has. The parameter is set as well, for the host to record.
     pub fn press(&mut self, switch: Switch) {
@@ -83,12 +122,13 @@ impl<'a> Console<'a> {
             self.setter.set_parameter(param, true);
             self.memory.pulses.push((switch, self.now + PULSE.as_secs_f64()));
         } else if switch == Switch::Rec {
-            self.send(Input::Rec(!state.rec_held));
+            self.send(Input::Hold(Switch::Rec, !state.rec_held));
             self.set(&panel.rec, !state.rec_held);
         } else {
             self.send(Input::Press(switch));
         }
         match switch {
+            Switch::Play | Switch::Record => self.set(&self.params.song.mode, 1),
             Switch::Variation(variation) => self.set(&panel.variation, variation as i32),
             Switch::Seq(slot) if panel.switch(switch).is_none() => self.set(&panel.sequence, slot.number() as i32),
             _ => {}
@@ -118,7 +158,7 @@ impl<'a> Console<'a> {
     /// Ends the pulses and the learning that are due to end. Says how soon to come again.
     pub fn tidy(&mut self) -> Option<Duration> {
         if let Some((switch, trigger)) = self.memory.learning.zip(self.snapshot.learned) {
-            self.desk.edit(|project| project.midi_map.assign(switch, Some(trigger)));
+            self.desk.set_up(|project| project.midi_map.assign(switch, Some(trigger)));
             self.learn(None);
         }
         let now = self.now;
@@ -129,6 +169,7 @@ impl<'a> Console<'a> {
     /// Leaves nothing on, as the window closes.
     pub fn let_go(&mut self) {
         self.end_pulses(|_, _| true);
+        [Switch::Rewind, Switch::Forward].into_iter().for_each(|switch| self.hold(switch, false));
         self.learn(None);
     }
 

@@ -22,7 +22,7 @@ use nice_plug_egui::{
 
 use self::console::{Console, Memory};
 use self::theme::{AMBER, CASE, Cut, GLOW, INK, RED};
-use self::views::{Browser, ChordStrip, FrontPanel, Keys, Mixer};
+use self::views::{Browser, ChordStrip, FrontPanel, Keys, Mixer, SongPage};
 use self::widgets::{Button, Lamp};
 use crate::engine::Input;
 use crate::formats::preferences;
@@ -34,6 +34,7 @@ const GAP: f32 = 10.0;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Page {
     Panel,
+    Song,
     Styles,
     Mixer,
     Setup,
@@ -47,6 +48,7 @@ struct Editor {
     strip: ChordStrip,
     browser: Browser,
     mixer: Mixer,
+    song: SongPage,
     keys: Keys,
 }
 
@@ -60,6 +62,7 @@ impl Editor {
             panel: FrontPanel::default(),
             strip: ChordStrip::default(),
             mixer: Mixer::new(&home),
+            song: SongPage::new(&home),
             browser: Browser::new(home),
             keys: Keys::default(),
         }
@@ -81,9 +84,13 @@ impl Editor {
                 }
                 self.strip.show(ui, room, console);
             }
+            Page::Song => self.song.show(ui, room, console),
             Page::Styles => self.browser.show(ui, room, console),
             Page::Mixer => self.mixer.show(ui, room, console),
             Page::Setup => views::setup(ui, room, console),
+        }
+        if self.page != Page::Song {
+            self.song.let_go(console);
         }
         console.desk.wants_meters.store(self.page == Page::Mixer, Ordering::Relaxed);
         if let Some(wait) = console.tidy() {
@@ -94,13 +101,14 @@ impl Editor {
     fn close(&mut self, setter: &ParamSetter) {
         let console = &mut Console::new(&self.params, setter, &mut self.memory, 0.0);
         self.keys.let_go(console);
+        self.song.let_go(console);
         console.let_go();
         console.desk.wants_meters.store(false, Ordering::Relaxed);
     }
 }
 
 fn header(ui: &mut Ui, mut rect: Rect, console: &mut Console, page: &mut Page) {
-    let badge = rect.cut_left(150.0, GAP);
+    let badge = rect.cut_left(120.0, GAP);
     let name = ui.painter().text(
         badge.left_center() + vec2(4.0, -2.0),
         Align2::LEFT_CENTER,
@@ -109,10 +117,9 @@ fn header(ui: &mut Ui, mut rect: Rect, console: &mut Console, page: &mut Page) {
         INK,
     );
     ui.painter().rect_filled(name.with_min_y(name.max.y - 1.0).with_max_y(name.max.y + 1.5), 1, AMBER);
-    for (own, name) in
-        [(Page::Panel, "Panel"), (Page::Styles, "Styles"), (Page::Mixer, "Mixer"), (Page::Setup, "Setup")]
-    {
-        if Button::new(name, Lamp::showing(*page == own, false)).show(ui, rect.cut_left(92.0, 6.0)).1 > 0 {
+    for own in [Page::Panel, Page::Song, Page::Styles, Page::Mixer, Page::Setup] {
+        if Button::new(&format!("{own:?}"), Lamp::showing(*page == own, false)).show(ui, rect.cut_left(80.0, 5.0)).1 > 0
+        {
             *page = own;
         }
     }
@@ -120,6 +127,13 @@ fn header(ui: &mut Ui, mut rect: Rect, console: &mut Console, page: &mut Page) {
     response.on_hover_text("Stops the band and silences everything.");
     if presses > 0 {
         console.send(Input::Panic);
+    }
+    let is_song = console.snapshot.deck.is_song_mode;
+    let (response, presses) =
+        Button::new("Song Mode", Lamp::showing(is_song, false)).show(ui, rect.cut_right(110.0, GAP));
+    response.on_hover_text("The song leads, and follows a host's timeline. Otherwise the panel leads.");
+    if presses > 0 {
+        console.set_song_mode(!is_song);
     }
     // The band can be started and followed from every page.
     if *page != Page::Panel {

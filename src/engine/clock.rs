@@ -1,8 +1,8 @@
-//! Ties samples to ticks, and ticks to bars.
+//! Ties samples to ticks.
 
 use std::time::Duration;
 
-use crate::music::{Metre, Position, Tempo, Ticks};
+use crate::music::{Tempo, Ticks};
 
 /// Every time is worked out from one anchor and never summed block by block, so nothing drifts and
 /// the block size cannot matter.
@@ -57,6 +57,17 @@ impl Clock {
         }
     }
 
+    /// Changes the tempo exactly on `tick`, which may lie a part of a sample to either side of now.
+    pub fn set_tempo_on(&mut self, tick: Ticks, tempo: Tempo) {
+        let beyond = self.position() - tick.0 as f64;
+        let is_on_tick = beyond.abs() < self.ticks_per_sample() && tempo != self.tempo;
+        let ratio = tempo.0 / self.tempo.0;
+        self.set_tempo(tempo);
+        if is_on_tick {
+            self.set_position(tick.0 as f64 + beyond * ratio);
+        }
+    }
+
     /// Samples from now to the one nearest to `ticks`; negative if that has passed.
     pub fn frames_until(&self, ticks: f64) -> i64 {
         // Times that fall halfway between two samples are common. The nudge makes them all round
@@ -75,30 +86,5 @@ impl Clock {
         } else {
             (Ticks(position.floor() as i64), Ticks(position.ceil() as i64))
         }
-    }
-}
-
-/// Bar lines: one that is known, and the metre that gives the others.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Grid {
-    pub metre: Metre,
-    pub bar: i64,
-    pub bar_start: Ticks,
-}
-
-impl Grid {
-    pub fn from_zero(metre: Metre) -> Self {
-        Self { metre, bar: 0, bar_start: Ticks::ZERO }
-    }
-
-    pub fn position(&self, time: Ticks) -> Position {
-        let (bars, offset) = (time - self.bar_start).split(self.metre.bar());
-        Position { bar: self.bar + bars, offset }
-    }
-
-    /// The grid that has `metre` from the bar line at or before `time`.
-    pub fn changed_to(&self, metre: Metre, time: Ticks) -> Self {
-        let position = self.position(time);
-        Self { metre, bar: position.bar, bar_start: time - position.offset }
     }
 }

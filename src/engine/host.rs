@@ -3,9 +3,9 @@
 use std::ops::Range;
 use std::time::Duration;
 
-use super::clock::{Clock, Grid};
+use super::clock::Clock;
 use super::{Cast, Engine, Settings};
-use crate::music::{Metre, Tempo, Ticks};
+use crate::music::{Grid, Metre, Tempo, Ticks};
 
 /// A position this close to ours is the same performance, reported roughly.
 const JITTER: Duration = Duration::from_millis(12);
@@ -108,6 +108,7 @@ impl Engine {
     pub(super) fn follow_host(&mut self, host: &HostTransport, settings: &Settings) -> Arrival {
         let (was_playing, was_locked) = (self.host.playing, self.host.locked);
         if was_playing && !host.playing {
+            self.stop_song();
             self.with_panel(|panel, scene| panel.stop(scene));
         }
         let host_tempo = host.sensible_tempo().filter(|_| !settings.internal_clock);
@@ -117,6 +118,9 @@ impl Engine {
             * (self.clock.now() - self.host.reported_at) as f64
             * self.clock.ticks_per_sample();
         self.host.playing = host.playing;
+        if was_locked && settings.internal_clock {
+            self.stop_song();
+        }
         self.host.locked = host.playing && !settings.internal_clock;
         self.host.metre = if self.host.locked { host.metre.or(self.host.metre) } else { None };
         (self.host.tempo, self.host.sets_tempo) = (tempo, host_tempo.is_some());
@@ -162,7 +166,10 @@ impl Engine {
             if error > self.clock.ticks_per_sample() {
                 self.clock.set_position(position);
             }
-            self.follow_bars(grid, metre, now);
+            // A song has bars of its own.
+            if !self.is_song_mode {
+                self.follow_bars(grid, metre, now);
+            }
         }
         if reported.is_some() {
             self.host.reported_at = self.clock.now();
@@ -204,12 +211,16 @@ impl Engine {
     /// `along_timeline` is false when the band comes from its own clock, whose bars are not the host's.
     fn jump(&mut self, position: f64, grid: Grid, along_timeline: bool) {
         let from = self.grid.position(self.clock.ticks_around().1);
+        let recording = self.punch_out();
+        self.stop_song();
         self.clock.set_position(position);
         self.grid = grid;
         let (before, after) = self.clock.ticks_around();
         (self.played, self.due) = (before - Ticks::ONE, before);
-        self.band.rest(&mut self.notes);
-        self.swing = self.settings.swing;
+        self.break_off();
+        if self.is_song_mode {
+            return recording.into_iter().for_each(|options| self.punch_in_again(options));
+        }
         // Landing earlier in the bar than we left it cuts that bar short, and begins the next.
         let to = grid.position(after);
         let bars = to.bar - from.bar - i64::from(to.offset + Ticks::SIXTEENTH / 2 < from.offset);

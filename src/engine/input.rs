@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use crate::music::{Controller, Key, Message, NoteEvent, Velocity};
-use crate::song::{MidiMap, Project, Sequence, SequenceSlot, Switch};
-use crate::style::{Shelf, StyleSlot};
+use crate::music::{Controller, Key, Message, NoteEvent, Ticks, Velocity};
+use crate::song::{MidiMap, Project, Sequence, SequenceSlot, Song, Source, Switch};
+use crate::style::{Section, Shelf, Style, StyleSlot, Variation};
 
 /// Something that the player does. MIDI channels count from 0.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -21,7 +21,12 @@ pub enum Input {
     Control(Controller, u8),
     Bend(i16),
     Press(Switch),
-    Rec(bool),
+    /// Rec, Rewind or Forward.
+    Hold(Switch, bool),
+    SongMode(bool),
+    Locate(Ticks),
+    /// While on, every key is a lead key and is reported for step entry.
+    StepEntry(bool),
     Style(StyleSlot),
     /// Leaves the band to the keys again.
     SequenceOff,
@@ -31,8 +36,6 @@ pub enum Input {
     LetGo,
     /// The same, but cuts the sound short.
     Panic,
-    /// An event of a song's track, to be played as it is.
-    Track(NoteEvent),
 }
 
 impl Input {
@@ -54,6 +57,9 @@ impl Input {
 pub struct Library {
     pub shelf: Shelf,
     pub midi_map: MidiMap,
+    pub song: Arc<Song>,
+    /// The user's patterns.
+    pub patterns: Vec<Arc<Style>>,
     pub sequences: [Arc<Sequence>; SequenceSlot::COUNT],
     /// The engine takes over a sequence only when its revision changes. A library that was on its
     /// way while a take ended would otherwise put the old sequence back.
@@ -66,7 +72,19 @@ impl Library {
             shelf: project.shelf(factory),
             midi_map: project.midi_map,
             sequences: project.sequences.clone(),
+            song: project.current_song(),
+            patterns: project.patterns.iter().map(|pattern| Arc::new(pattern.as_style())).collect(),
             revisions: [0; SequenceSlot::COUNT],
+        }
+    }
+
+    pub fn style_of(&self, source: Source) -> (&Style, Section) {
+        match source {
+            Source::Style(slot, section) => (self.shelf.style(slot), section),
+            Source::User(index) => {
+                let style = self.patterns.get(index).map_or(self.shelf.style(StyleSlot::default()), |style| style);
+                (style, Section::Main(Variation::A))
+            }
         }
     }
 }

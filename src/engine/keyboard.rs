@@ -43,8 +43,15 @@ impl Keyboard {
         self.down
     }
 
-    /// Chord keys make a sound of their own only while the band is at rest.
-    pub fn press(&mut self, stroke: Stroke, manuals: &Manuals, at_rest: bool, clock: &Clock, notes: &mut Notes) {
+    /// Chord keys make a sound of their own only while the band is at rest. Says whether it was a lead key.
+    pub fn press(
+        &mut self,
+        stroke: Stroke,
+        manuals: &Manuals,
+        at_rest: bool,
+        clock: &Clock,
+        notes: &mut Notes,
+    ) -> bool {
         let Stroke { channel, key, velocity, transpose } = stroke;
         self.release(channel, key, clock, notes);
         let on = |own: Option<u8>| own == Some(channel);
@@ -67,6 +74,7 @@ impl Keyboard {
         }
         *self.slot(channel, key) = Some(Press { sounding, in_chord, is_pedal });
         self.down = self.down.with(key);
+        part == Some(Part::Lead)
     }
 
     pub fn release(&mut self, channel: u8, key: Key, clock: &Clock, notes: &mut Notes) {

@@ -6,6 +6,7 @@
 mod band;
 mod chord_keys;
 mod clock;
+mod deck;
 mod host;
 mod input;
 mod keyboard;
@@ -17,18 +18,20 @@ mod snapshot;
 use std::time::Duration;
 
 pub use band::written_sound;
+pub use deck::Journal;
 pub use host::{Arrival, HostTransport};
 pub use input::{Input, Library};
-pub use settings::{Fingering, Manuals, Settings, Voicing};
+pub use settings::{Fingering, Manuals, Settings, SongSettings, Voicing};
 pub use snapshot::{Mode, PanelState, Snapshot};
 
-use self::band::{Band, Cast, Score};
-use self::clock::{Clock, Grid};
+use self::band::{Band, Cast, Direction, Score};
+use self::clock::Clock;
+use self::deck::Deck;
 use self::host::Following;
 use self::input::Notes;
 use self::keyboard::Keyboard;
 use self::panel::{Panel, Scene};
-use crate::music::{Controller, Message, Metre, NoteEvent, Part, Steps, Tempo, Ticks};
+use crate::music::{Controller, Grid, Message, Metre, NoteEvent, Part, Steps, Tempo, Ticks};
 use crate::song::{SequenceSlot, TakeEvent, Trigger};
 
 /// A chord that comes this soon after a note was struck was meant for that note.
@@ -44,6 +47,9 @@ pub struct Engine {
     host: Following,
     keyboard: Keyboard,
     panel: Panel,
+    deck: Deck,
+    /// The song leads, and not the panel.
+    is_song_mode: bool,
     band: Band,
     cast: Cast,
     notes: Notes,
@@ -73,10 +79,12 @@ impl Engine {
             host: Following::default(),
             keyboard: Keyboard::new(),
             panel,
+            deck: Deck::new(),
+            is_song_mode: false,
             band: Band::new(),
             cast: Cast::default(),
-            // Every key of every MIDI channel can be let go at once, and the band with them.
-            notes: Notes::with_room(8192),
+            // The most that one step can give: every track's every note and controller, after a seek.
+            notes: Notes::with_room(16_384),
             played: Ticks(-1),
             due: Ticks::ZERO,
             is_stirred: false,
@@ -96,13 +104,16 @@ impl Engine {
             }
         }
         self.band.look_again();
+        self.deck.look_again();
         self.is_stirred = true;
     }
 
     /// A project has been loaded: drops a take in progress, and takes every setting as new.
     pub fn take_project(&mut self, settings: &Settings) {
         self.panel.cancel_take();
+        self.punch_out();
         self.settings = *settings;
+        self.set_song_mode(settings.song.leads);
         self.with_panel(|panel, scene| panel.take_levels(None, scene));
     }
 
@@ -118,7 +129,10 @@ impl Engine {
     /// Takes in the parameters and the host's transport as they are at the present sample.
     pub fn follow(&mut self, settings: &Settings, host: &HostTransport) -> Arrival {
         let old = std::mem::replace(&mut self.settings, *settings);
-        let begins = host.playing && !self.host.playing;
+        if old.song.leads != settings.song.leads {
+            self.set_song_mode(settings.song.leads);
+        }
+        let begins = host.playing && !self.host.playing && !self.is_song_mode;
         let arrival = self.follow_host(host, settings);
         if old != *settings {
             self.with_panel(|panel, scene| panel.take_levels(Some(&old), scene));
@@ -132,6 +146,7 @@ impl Engine {
     /// Plays all that is due on the present sample. Call it until it says that nothing more is.
     pub fn play(&mut self) -> bool {
         self.wrap_if_due();
+        self.snatch_if_due();
         self.read_chord_keys();
         let tick = if self.clock.frames_until(self.due.0 as f64) <= 0 {
             self.due
@@ -146,8 +161,8 @@ impl Engine {
 
     /// At least one.
     pub fn frames_until_due(&self) -> usize {
-        let keys = self.keyboard.chord_keys.read_at().map(|sample| sample - self.clock.now());
-        let others = keys.into_iter().chain(self.host.frames_until_wrap(&self.clock));
+        let timers = [self.keyboard.chord_keys.read_at(), self.next_snatch()].into_iter().flatten();
+        let others = timers.map(|sample| sample - self.clock.now()).chain(self.host.frames_until_wrap(&self.clock));
         others.fold(self.clock.frames_until(self.due.0 as f64), i64::min).max(1) as usize
     }
 
@@ -163,19 +178,37 @@ impl Engine {
         self.panel.drain_take()
     }
 
+    pub fn drain_journal(&mut self) -> impl Iterator<Item = Journal> {
+        self.deck.journal.drain()
+    }
+
+    /// While a song plays, this shows what its backing has the band do.
     pub fn panel_state(&self) -> PanelState {
-        self.panel.state()
+        let (state, deck) = (self.panel.state(), self.deck_state());
+        if !deck.is_playing || state.mode.is_under_way() {
+            return state;
+        }
+        let (song, time) = (&self.library.song, deck.position.min(self.played.max(Ticks::ZERO)));
+        let section = song.backing.patterns.value_at(time).map(|source| self.library.style_of(source).1);
+        PanelState {
+            mode: Mode::Run,
+            section,
+            chord: song.backing.chords.value_at(time),
+            bar: song.metres.position(time).bar,
+            ..state
+        }
     }
 
     pub fn snapshot(&self) -> Snapshot {
-        let panel = self.panel.state();
+        let panel = self.panel_state();
         let beat = self.grid.position(self.played).offset.split(self.grid.metre.beat()).0 as u8;
         Snapshot {
             panel,
+            deck: self.deck_state(),
             beat: panel.mode.is_under_way().then_some(beat),
             metre: self.grid.metre,
-            tempo: self.host.tempo,
-            host_sets_tempo: self.host.sets_tempo,
+            tempo: self.song_tempo().unwrap_or(self.host.tempo),
+            host_sets_tempo: self.host.sets_tempo && self.song_tempo().is_none(),
             keys_down: self.keyboard.down(),
             learned: self.learned,
         }
@@ -200,6 +233,10 @@ impl Engine {
     fn with_panel(&mut self, act: impl FnOnce(&mut Panel, &Scene)) {
         let (before, after) = self.ticks_around();
         self.with_panel_at(before, after, act);
+        // Under a song the panel can choose a style or a variation, but starts nothing of its own.
+        if self.is_song_mode && self.panel.mode() != Mode::Normal && !self.has_lent_band() {
+            self.with_panel_at(before, after, Panel::enter_normal);
+        }
         if let Some(bar) = self.panel.take_downbeat() {
             self.begin_bar_here(bar);
         }
@@ -213,7 +250,7 @@ impl Engine {
             steps: self.steps(),
             before: self.grid.position(before),
             after: self.grid.position(after),
-            on_host_bars: self.host.locked,
+            on_host_bars: self.host.locked || self.is_song_mode,
         };
         act(&mut self.panel, &scene);
     }
@@ -231,42 +268,60 @@ impl Engine {
         self.cast = Cast::default();
     }
 
-    /// A ritardando can slow only our own clock.
+    /// A ritardando can slow only the panel's own clock.
     fn set_pace(&mut self) {
         let pace = if self.host.locked { 1.0 } else { f64::from(self.band.pace()) };
-        self.clock.set_tempo(Tempo(self.host.tempo.0 * pace));
+        self.clock.set_tempo_on(self.played, self.song_tempo().unwrap_or(Tempo(self.host.tempo.0 * pace)));
     }
 
-    /// Brings the panel and the band to `tick`, which may be the one last played if something has
-    /// changed since.
+    /// Brings everything to `tick`, which may be the one last played if something has changed since.
     fn step(&mut self, tick: Ticks) {
-        let offset = self.grid.position(tick).offset;
-        if offset.split(Ticks::QUARTER).1 == Ticks::ZERO {
+        if self.grid.position(tick).offset.split(Ticks::QUARTER).1 == Ticks::ZERO {
             self.swing = self.settings.swing;
         }
-        self.with_panel_at(tick, tick, Panel::advance);
-        let style = self.library.shelf.style(self.panel.style());
-        let is_at_rest = !self.panel.mode().is_under_way() && !self.host.locked;
-        if self.host.metre.is_none() && self.grid.metre != style.metre && (offset == Ticks::ZERO || is_at_rest) {
-            self.grid = self.grid.changed_to(style.metre, tick);
+        if self.is_song_mode {
+            self.step_song(tick)
+        } else {
+            self.step_panel(tick)
         }
-        let (steps, position) = (self.steps(), self.grid.position(tick));
-        let can_swing = !style.swung && style.metre.can_swing() && steps.metre().can_swing();
-        let off_beat = if can_swing { self.swung_off_beat() } else { Ticks::EIGHTH };
-        let score = self.panel.direction(steps).map(|direction| Score {
-            style,
-            direction,
-            metre: steps.metre(),
-            offset: position.offset,
-            off_beat,
-            voicing: &self.settings.voicing,
-            late_chord: self.clock.ticks_in(LATE_CHORD),
-            late_hit: self.clock.ticks_in(LATE_HIT).max(Ticks::ONE),
+        (self.played, self.is_stirred) = (tick, false);
+        self.set_pace();
+    }
+
+    fn step_panel(&mut self, tick: Ticks) {
+        self.with_panel_at(tick, tick, Panel::advance);
+        let metre = self.library.shelf.style(self.panel.style()).metre;
+        let is_at_rest = !self.panel.mode().is_under_way() && !self.host.locked;
+        if self.host.metre.is_none()
+            && self.grid.metre != metre
+            && (self.grid.position(tick).offset == Ticks::ZERO || is_at_rest)
+        {
+            self.grid = self.grid.changed_to(metre, tick);
+        }
+        self.due = self.play_band(self.panel.direction(self.steps()), tick);
+    }
+
+    /// Says when the band or the next step line is due.
+    fn play_band(&mut self, direction: Option<Direction>, tick: Ticks) -> Ticks {
+        let (steps, offset, off_beat) = (self.steps(), self.grid.position(tick).offset, self.swung_off_beat());
+        let score = direction.map(|direction| {
+            let (style, section) = self.library.style_of(direction.source);
+            let can_swing = !style.swung && style.metre.can_swing() && steps.metre().can_swing();
+            Score {
+                style,
+                section,
+                direction,
+                metre: steps.metre(),
+                offset,
+                off_beat: if can_swing { off_beat } else { Ticks::EIGHTH },
+                voicing: &self.settings.voicing,
+                // A song's chords are never late, and what it plays must not depend on its speed.
+                late_chord: if self.is_song_mode { Ticks::SIXTEENTH / 2 } else { self.clock.ticks_in(LATE_CHORD) },
+                late_hit: self.clock.ticks_in(LATE_HIT).max(Ticks::ONE),
+            }
         });
         let band_due = self.band.play(score.as_ref(), tick, tick > self.played, &mut self.cast, &mut self.notes);
-        let next_line = tick - position.offset + steps.line(steps.containing(position.offset) + 1);
-        (self.played, self.due) = (tick, band_due.map_or(next_line, |due| due.min(next_line)));
-        self.is_stirred = false;
-        self.set_pace();
+        let next_line = tick - offset + steps.line(steps.containing(offset) + 1);
+        band_due.map_or(next_line, |due| due.min(next_line))
     }
 }

@@ -2,8 +2,8 @@
 
 use super::keyboard::Stroke;
 use super::panel::{Panel, Scene};
-use super::{Engine, Fingering, Input, Mode};
-use crate::music::{Channel, Controller, Key, Message, Part, Velocity};
+use super::{Engine, Fingering, Input, Journal, Manuals, Mode};
+use crate::music::{Channel, Controller, Key, Message, Part, Sound, Velocity};
 use crate::song::{Switch, Trigger};
 
 impl Engine {
@@ -15,21 +15,27 @@ impl Engine {
             Input::KeyUp { channel, key } => {
                 self.work_switch(Trigger::Key(key), false);
                 self.keyboard.release(channel, key, &self.clock, &mut self.notes);
+                self.record_lead(Message::Off { key });
             }
             Input::Control(controller, value) => self.control(controller, value),
-            Input::Bend(amount) => self.notes.push(Message::Bend(amount).to(Part::Lead)),
+            Input::Bend(amount) => self.play_lead(Message::Bend(amount)),
             Input::Press(switch) => {
                 // Keys that came before the press, on the same sample, act before it.
                 self.read_chord_keys();
-                self.with_panel(|panel, scene| panel.press(switch, scene));
+                if !self.press_transport(switch) {
+                    self.with_panel(|panel, scene| panel.press(switch, scene));
+                }
             }
-            Input::Rec(held) => self.panel.hold_rec(held),
+            Input::Hold(Switch::Rec, is_held) => self.panel.hold_rec(is_held),
+            Input::Hold(switch, is_held) => self.hold_winding_key(switch, is_held),
+            Input::SongMode(is_song) => self.set_song_mode(is_song),
+            Input::Locate(place) => self.locate(place),
+            Input::StepEntry(is_on) => self.deck.is_stepping = is_on,
             Input::Style(slot) => self.with_panel(|panel, scene| panel.choose_style(slot, scene)),
             Input::SequenceOff => self.with_panel(|panel, scene| panel.choose_sequence(None, scene)),
             Input::Learn(on) => (self.is_learning, self.learned) = (on, None),
             Input::LetGo => self.silence(Controller::ALL_NOTES_OFF, Panel::enter_normal),
             Input::Panic => self.silence(Controller::ALL_SOUND_OFF, Panel::enter_normal),
-            Input::Track(event) => self.notes.push(event),
         }
     }
 
@@ -37,11 +43,35 @@ impl Engine {
         if self.work_switch(Trigger::Key(key), true) {
             return;
         }
-        let lead = self.library.shelf.style(self.panel.style()).leads[self.panel.variation() as usize];
+        let lead = self.lead_sound();
         self.cast.ready_hands(lead, &self.settings.voicing, &mut self.notes);
-        let stroke = Stroke { channel, key, velocity, transpose: self.settings.voicing.transpose };
-        let at_rest = self.panel.mode() == Mode::Normal;
-        self.keyboard.press(stroke, &self.settings.manuals, at_rest, &self.clock, &mut self.notes);
+        let transpose = if lead.is_kit() { 0 } else { self.settings.voicing.transpose };
+        let is_all_lead = self.is_whole_keyboard_lead() || lead.is_kit();
+        let manuals =
+            if is_all_lead { Manuals { split: Key::new(0), ..Manuals::default() } } else { self.settings.manuals };
+        if self.deck.is_stepping {
+            self.deck.journal.push(Journal::Stepped(key, !self.keyboard.down().is_empty()));
+        }
+        let at_rest = self.panel.mode() == Mode::Normal && !self.deck_state().is_recording;
+        if self.keyboard.press(
+            Stroke { channel, key, velocity, transpose },
+            &manuals,
+            at_rest,
+            &self.clock,
+            &mut self.notes,
+        ) {
+            self.record_lead(Message::on(key, velocity));
+        }
+    }
+
+    pub(super) fn lead_sound(&self) -> Sound {
+        let suggested = self.library.shelf.style(self.panel.style()).leads[self.panel.variation() as usize];
+        self.track_sound().or(self.settings.voicing.sounds[Part::Lead.index()]).unwrap_or(Sound::Program(suggested))
+    }
+
+    fn play_lead(&mut self, message: Message) {
+        self.notes.push(message.to(Part::Lead));
+        self.record_lead(message);
     }
 
     fn control(&mut self, controller: Controller, value: u8) {
@@ -52,7 +82,7 @@ impl Engine {
             Controller::ALL_SOUND_OFF | Controller::ALL_NOTES_OFF => self.silence(controller, Panel::stop),
             _ if self.work_switch(Trigger::Controller(controller), value >= 64) => {}
             Controller::MODULATION | Controller::EXPRESSION | Controller::SUSTAIN | Controller::RESET => {
-                self.notes.push(Message::Control(controller, value).to(Part::Lead));
+                self.play_lead(Message::Control(controller, value));
             }
             _ => {}
         }
@@ -67,6 +97,7 @@ impl Engine {
 
     pub(super) fn end_notes(&mut self, stop: fn(&mut Panel, &Scene)) {
         self.keyboard.release_all(&self.clock, &mut self.notes);
+        self.stop_song();
         self.with_panel(|panel, scene| {
             panel.forget_keys();
             stop(panel, scene);
@@ -81,7 +112,7 @@ impl Engine {
             return true;
         }
         match self.library.midi_map.switch_for(trigger) {
-            Some(Switch::Rec) => self.input(Input::Rec(is_down)),
+            Some(switch) if switch.is_held() => self.input(Input::Hold(switch, is_down)),
             Some(switch) if is_down => self.input(Input::Press(switch)),
             Some(_) => {}
             None => return false,
@@ -96,6 +127,7 @@ impl Engine {
             if fingering == Fingering::SingleFinger && is_held && self.panel.mode() == Mode::Normal {
                 self.keyboard.fill_in(change.chord, self.settings.voicing.transpose, &mut self.notes);
             }
+            self.lend_band_to_panel();
             self.with_panel(|panel, scene| panel.play_chord(change, scene));
         }
         if self.panel.has_keys_held() && !self.keyboard.chord_keys.is_held() {

@@ -1,7 +1,7 @@
 //! The levels that the engine plays by: one field for each parameter that is not a switch.
 
 use crate::music::{Chord, Drum, Key, Part, Sound, Tempo};
-use crate::song::SequenceSlot;
+use crate::song::{RecordOptions, SequenceSlot};
 use crate::style::{DrumChannel, Group, StyleSlot, Variation};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -53,6 +53,23 @@ impl Voicing {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
+pub struct SongSettings {
+    /// The song leads, and not the panel.
+    pub leads: bool,
+    /// Times the song's own tempo, when playing and when winding.
+    pub speed: f64,
+    pub winding_speed: f64,
+    pub cue: bool,
+    pub record: RecordOptions,
+}
+
+impl Default for SongSettings {
+    fn default() -> Self {
+        Self { leads: false, speed: 1.0, winding_speed: 10.0, cue: false, record: RecordOptions::default() }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Settings {
     pub auto_start: bool,
     pub auto_fill: bool,
@@ -72,6 +89,7 @@ pub struct Settings {
     pub ending: u8,
     pub manuals: Manuals,
     pub voicing: Voicing,
+    pub song: SongSettings,
 }
 
 impl Default for Settings {
@@ -92,6 +110,7 @@ impl Default for Settings {
             ending: 1,
             manuals: Manuals::default(),
             voicing: Voicing::default(),
+            song: SongSettings::default(),
         }
     }
 }

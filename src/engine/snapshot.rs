@@ -1,6 +1,6 @@
 //! What the engine is doing, for the editor and the trace.
 
-use crate::music::{Chord, KeySet, Metre, Tempo};
+use crate::music::{Chord, KeySet, Metre, Tempo, Ticks};
 use crate::song::{SequenceSlot, Trigger};
 use crate::style::{Section, StyleSlot, Variation};
 
@@ -55,9 +55,22 @@ pub struct PanelState {
     pub bar: i64,
 }
 
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct DeckState {
+    pub is_song_mode: bool,
+    pub is_playing: bool,
+    /// A playing host moves the song, so the transport's keys do not.
+    pub is_host_led: bool,
+    pub is_recording: bool,
+    /// Rewind and Forward.
+    pub held: (bool, bool),
+    pub position: Ticks,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Snapshot {
     pub panel: PanelState,
+    pub deck: DeckState,
     /// From 0, while the clock is counting bars.
     pub beat: Option<u8>,
     pub metre: Metre,
@@ -73,6 +86,7 @@ impl Default for Snapshot {
     fn default() -> Self {
         Self {
             panel: PanelState::default(),
+            deck: DeckState::default(),
             beat: None,
             metre: Metre::COMMON,
             tempo: Tempo::default(),

@@ -83,6 +83,20 @@ impl Draft {
     }
 }
 
+/// `title` without what some system does not allow in a file's name.
+pub fn safe_name(title: &str) -> String {
+    title.trim().replace(|c: char| c.is_control() || r#"<>:"/\|?*"#.contains(c), "-")
+}
+
+/// A path in `folder` that no file has, with a number after `title` if need be.
+pub fn unused(folder: &Path, title: &str, extension: &str) -> PathBuf {
+    let name = safe_name(title);
+    let numbered = (2..).map(|number| format!("{name} {number}"));
+    let mut paths =
+        std::iter::once(name.clone()).chain(numbered).map(|name| folder.join(format!("{name}.{extension}")));
+    paths.find(|path| !path.exists()).unwrap_or_default()
+}
+
 pub fn write(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
     let draft = Draft::new(path)?;
     std::io::Write::write_all(&mut draft.open()?, bytes).in_file(path)?;

@@ -16,8 +16,6 @@ struct Voice {
 #[derive(Debug)]
 pub struct GeneralMidi {
     voices: [Voice; 16],
-    /// Semitones, for everything but drums.
-    transpose: i32,
 }
 
 /// General MIDI 2 and GS have other sounds below key 35 than our kits do.
@@ -34,9 +32,9 @@ pub fn drum_key(key: u8) -> u8 {
 }
 
 impl GeneralMidi {
-    pub fn new(transpose: i32) -> Self {
+    pub fn new() -> Self {
         let voices = std::array::from_fn(|channel| Voice { is_kit: channel == DRUM_CHANNEL, bank: 0, program: 0 });
-        Self { voices, transpose }
+        Self { voices }
     }
 
     pub fn translate(&mut self, event: &Event) -> Option<NoteEvent> {
@@ -73,7 +71,7 @@ impl GeneralMidi {
     fn message(&mut self, status: u8, first: u8, second: u8) -> Option<Message> {
         let channel = usize::from(status & 0x0F);
         let voice = &mut self.voices[channel];
-        let key = Key::new(if voice.is_kit { drum_key(first).into() } else { i32::from(first) + self.transpose });
+        let key = Key::new(if voice.is_kit { drum_key(first) } else { first }.into());
         match (status >> 4, Controller(first)) {
             (0x9, _) if second > 0 => Some(Message::on(key, Velocity::new(second.into()))),
             (0x8 | 0x9, _) => Some(Message::Off { key }),

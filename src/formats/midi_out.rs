@@ -38,7 +38,7 @@ impl MidiOut {
         Self {
             filter: Filter::All,
             merges_kits: false,
-            is_kit: [false; Channel::COUNT],
+            is_kit: std::array::from_fn(|index| index == Channel::track(DRUM_CHANNEL).index()),
             is_pedal_sent: [false; Channel::COUNT],
             sounding: Box::new([[None; 128]; 16]),
             sent_as: Box::new([[None; 128]; Channel::COUNT]),

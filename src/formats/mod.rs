@@ -9,6 +9,7 @@ pub mod midi_out;
 pub mod preferences;
 pub mod project;
 pub mod smf;
+pub mod song_file;
 pub mod soundfont;
 pub mod style_file;
 pub mod style_folder;

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::file::{self, FileError, InFile, MEBIBYTE};
+pub use super::style_text::write;
 use super::{style_text, text, yamaha};
 use crate::style::Style;
 

@@ -6,12 +6,14 @@ mod drum;
 mod event;
 mod level;
 mod metre;
+mod metre_map;
 mod part;
 mod pitch;
 mod random;
 mod recognition;
 mod sound;
 mod suffix;
+mod tempo_map;
 mod time;
 
 pub use chord::Chord;
@@ -20,11 +22,13 @@ pub use drum::{Drum, DrumFamily};
 pub use event::{Controller, Message, NoteEvent};
 pub use level::{Decibels, Placement, Velocity};
 pub use metre::{Metre, Position, Steps};
+pub use metre_map::{Grid, MetreMap};
 pub use part::{Channel, Part};
 pub use pitch::{Key, NoteName, PitchClass, PitchSet};
 pub use random::Random;
 pub use recognition::{KeySet, Reading, read_keys, read_single_finger};
 pub use sound::{Kit, Program, Sound};
+pub use tempo_map::TempoMap;
 pub use time::{Tempo, Ticks};
 
 /// Whether two names differ only in case, spacing and punctuation, as typed names do.

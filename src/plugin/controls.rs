@@ -5,9 +5,10 @@ use rtrb::Consumer;
 use super::BandkinParams;
 use super::link::Command;
 use super::switches::{Change, Moment, SwitchReader};
-use crate::engine::{HostTransport, Input, Settings, Snapshot};
+use crate::engine::{Engine, HostTransport, Input, Settings, Snapshot};
 use crate::instrument::{Instrument, Listener};
 use crate::music::Chord;
+use crate::song::Switch;
 
 pub struct Controls {
     sample_rate: f64,
@@ -16,12 +17,20 @@ pub struct Controls {
     switches: SwitchReader,
     /// The parameters' values as the engine last had them.
     rec: bool,
+    winding: [bool; 2],
     chord: Option<Chord>,
 }
 
 impl Controls {
     pub fn new(sample_rate: f64, has_host_clock: bool) -> Self {
-        Self { sample_rate, has_host_clock, switches: SwitchReader::default(), rec: false, chord: None }
+        Self {
+            sample_rate,
+            has_host_clock,
+            switches: SwitchReader::default(),
+            rec: false,
+            winding: [false; 2],
+            chord: None,
+        }
     }
 
     pub fn settings(&self, params: &BandkinParams) -> Settings {
@@ -31,6 +40,12 @@ impl Controls {
 
     pub fn elapse(&mut self, frames: usize) {
         self.switches.elapse(frames);
+    }
+
+    /// A loaded project's Rewind or Forward that was saved as held is not.
+    pub fn take_project(&mut self, params: &BandkinParams, engine: &mut Engine) {
+        self.winding = [params.song.rewind.value(), params.song.forward.value()];
+        engine.take_project(&self.settings(params));
     }
 
     /// Levels act before presses, except that Rec and the chord keep their place among them.
@@ -57,6 +72,12 @@ impl Controls {
         let chord = if from_first_press.contains(&Change::Chord) { old_chord } else { settings.chord };
         let arrival = instrument.engine.follow(&Settings { chord, ..settings }, &transport);
 
+        let winding = [(Switch::Rewind, params.song.rewind.value()), (Switch::Forward, params.song.forward.value())];
+        for ((switch, is_held), was_held) in winding.into_iter().zip(&mut self.winding) {
+            if std::mem::replace(was_held, is_held) != is_held {
+                instrument.input(0, Input::Hold(switch, is_held), listener);
+            }
+        }
         for command in (0..commands.slots()).map_while(|_| commands.pop().ok()) {
             let input = match command {
                 Command::Input(input) => input,
@@ -88,7 +109,7 @@ impl Controls {
 
     fn hold_rec(&mut self, is_held: bool, instrument: &mut Instrument, listener: &mut impl Listener) {
         if std::mem::replace(&mut self.rec, is_held) != is_held {
-            instrument.input(0, Input::Rec(is_held), listener);
+            instrument.input(0, Input::Hold(Switch::Rec, is_held), listener);
         }
     }
 }

@@ -8,14 +8,16 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use nice_plug_egui::RepaintNotifier;
 
 use super::link::{self, AudioEnds, Command, DeskEnds, Meters};
-use crate::engine::{Input, Library, Snapshot};
+use crate::engine::{Input, Journal, Library, Snapshot};
 use crate::formats::factory;
 use crate::formats::soundfont::{self, SoundFont};
-use crate::song::{Project, Sequence, SequenceSlot, Take, TakeEvent};
+use crate::music::{Key, Ticks};
+use crate::song::{History, Project, Recorded, Recording, Sequence, SequenceSlot, Take, TakeEvent};
 use crate::style::Shelf;
 use crate::synth::SoundFontPlayer;
 
-const UNDO_DEPTH: usize = 100;
+/// Keys for step entry that wait for the editor, which may have been closed.
+const MOST_STEPS: usize = 256;
 
 #[derive(Clone, Debug, Default)]
 pub enum SoundFontStatus {
@@ -31,9 +33,12 @@ struct Papers {
     shelf: Arc<Shelf>,
     revisions: [u64; SequenceSlot::COUNT],
     loads: u64,
-    undo: Vec<(SequenceSlot, Arc<Sequence>)>,
+    history: History,
     /// Our copy of the take that the engine is recording.
     take: Take,
+    recording: Option<Recording>,
+    steps: Vec<(Key, bool)>,
+
     soundfont: SoundFontStatus,
     notice: Option<String>,
     /// `None` until the host first activates the plugin.
@@ -49,25 +54,43 @@ pub struct Desk {
 }
 
 impl Papers {
-    /// Catches up with the take.
+    /// Catches up with what the engine is recording.
     fn collect(&mut self) {
         while let Some(event) = self.ends.as_mut().and_then(|ends| ends.take.pop().ok()) {
             self.follow_take(event);
         }
+        while let Some(entry) = self.ends.as_mut().and_then(|ends| ends.journal.pop().ok()) {
+            match entry {
+                Journal::Recorded(time, event) => self.follow_recording(time, event),
+                Journal::Stepped(key, joins) if self.steps.len() < MOST_STEPS => self.steps.push((key, joins)),
+                Journal::Stepped(..) => {}
+            }
+        }
     }
 
+    /// The engine has the take already, so it is not sent back.
     fn follow_take(&mut self, event: TakeEvent) {
         if let Some((slot, sequence)) = self.take.apply(event) {
-            let sequence = Arc::new(sequence.clone());
-            self.replace(slot, sequence);
+            self.history
+                .edit(&mut self.project, |project| project.sequences[slot.index()] = Arc::new(sequence.clone()));
         }
     }
 
-    fn replace(&mut self, slot: SequenceSlot, sequence: Arc<Sequence>) {
-        if self.undo.len() == UNDO_DEPTH {
-            self.undo.remove(0);
+    fn follow_recording(&mut self, time: Ticks, event: Recorded) {
+        if let Some(recording) = Recording::follow(&mut self.recording, time, event) {
+            self.revise(|history, project| history.edit(project, |project| recording.write_into(project.song_mut())));
         }
-        self.undo.push((slot, std::mem::replace(&mut self.project.sequences[slot.index()], sequence)));
+    }
+
+    /// Changes the project, and has the engine take over what has changed.
+    fn revise<T>(&mut self, change: impl FnOnce(&mut History, &mut Project) -> T) -> T {
+        let before = self.project.sequences.clone();
+        let outcome = change(&mut self.history, &mut self.project);
+        for ((revision, old), new) in self.revisions.iter_mut().zip(&before).zip(&self.project.sequences) {
+            *revision += u64::from(old != new);
+        }
+        self.publish();
+        outcome
     }
 
     fn library(&self) -> Box<Library> {
@@ -113,7 +136,9 @@ impl Desk {
             shelf: Arc::new(factory::shelf().clone()),
             revisions: [0; SequenceSlot::COUNT],
             loads: 0,
-            undo: Vec::new(),
+            history: History::default(),
+            recording: None,
+            steps: Vec::new(),
             take: Take::new(),
             soundfont: SoundFontStatus::None,
             notice: None,
@@ -135,6 +160,7 @@ impl Desk {
         let mut papers = self.papers();
         // The old engine is gone, and what it was recording is kept.
         papers.follow_take(TakeEvent::Finish);
+        papers.follow_recording(Ticks::ZERO, Recorded::End);
         let (desk_ends, audio_ends) = link::connect(sample_rate);
         papers.ends = Some(desk_ends);
         papers.publish_soundfont();
@@ -164,59 +190,69 @@ impl Desk {
         self.papers().shelf.clone()
     }
 
-    /// A take in progress stands in its slot as if it had ended now, so that saving loses nothing.
+    /// A take or a recording in progress stands as if it had ended now, so that saving loses nothing.
     pub fn project(&self) -> Project {
         let papers = self.papers();
         let mut project = papers.project.clone();
         if let Some((slot, sequence)) = papers.take.so_far() {
             project.sequences[slot.index()] = Arc::new(sequence);
         }
+        if let Some(recording) = &papers.recording {
+            recording.write_into(project.song_mut());
+        }
         project
     }
 
     /// Takes the place of the open project. Its SoundFont is left for `do_chores`.
-    pub(super) fn load(&self, project: Project) {
+    pub(super) fn load(&self, project: Project, can_undo: bool) {
         let mut papers = self.papers();
         let is_same_font = papers.project.soundfont == project.soundfont;
         if !is_same_font || !matches!(papers.soundfont, SoundFontStatus::Loaded(_)) {
             papers.soundfont = SoundFontStatus::Loading;
         }
         papers.take.apply(TakeEvent::Cancel);
-        (papers.project, papers.undo, papers.notice) = (project, Vec::new(), None);
+        let Papers { history, project: open, .. } = &mut *papers;
+        if can_undo {
+            history.edit(open, |open| *open = project);
+        } else {
+            (*history, *open) = (History::default(), project);
+        }
+        (papers.recording, papers.notice) = (None, None);
         papers.revisions = papers.revisions.map(|revision| revision + 1);
         papers.loads += 1;
         papers.publish();
     }
 
-    /// Changes anything but the sequences.
+    /// Changes the set-up: the styles or the MIDI map.
+    pub fn set_up<T>(&self, change: impl FnOnce(&mut Project) -> T) -> T {
+        self.papers().revise(|_, project| change(project))
+    }
+
+    /// Changes the sequences, songs or patterns, as one step that can be undone.
     pub fn edit<T>(&self, change: impl FnOnce(&mut Project) -> T) -> T {
-        let mut papers = self.papers();
-        let outcome = change(&mut papers.project);
-        papers.publish();
-        outcome
+        self.papers().revise(|history, project| history.edit(project, change))
     }
 
     pub fn set_sequence(&self, slot: SequenceSlot, sequence: Sequence) {
-        let mut papers = self.papers();
-        if *papers.project.sequences[slot.index()] != sequence {
-            papers.replace(slot, Arc::new(sequence));
-            papers.revisions[slot.index()] += 1;
-            papers.publish();
-        }
+        self.edit(|project| project.sequences[slot.index()] = Arc::new(sequence));
     }
 
-    pub fn can_undo(&self) -> bool {
-        !self.papers().undo.is_empty()
+    /// Whether there is something to undo, and to redo.
+    pub fn has_history(&self) -> (bool, bool) {
+        self.papers().history.has_steps()
     }
 
-    /// Takes back the last edit or take, and says which sequence that was.
-    pub fn undo(&self) -> Option<SequenceSlot> {
-        let mut papers = self.papers();
-        let (slot, sequence) = papers.undo.pop()?;
-        papers.project.sequences[slot.index()] = sequence;
-        papers.revisions[slot.index()] += 1;
-        papers.publish();
-        Some(slot)
+    pub fn undo(&self) {
+        self.papers().revise(History::undo);
+    }
+
+    pub fn redo(&self) {
+        self.papers().revise(History::redo);
+    }
+
+    /// The keys played for step entry since the last call, and whether each joins the one before.
+    pub fn take_steps(&self) -> Vec<(Key, bool)> {
+        std::mem::take(&mut self.papers().steps)
     }
 
     /// The worker then loads it.

@@ -6,7 +6,7 @@ use atomic_float::AtomicF32;
 use rtrb::{Consumer, Producer, RingBuffer};
 use triple_buffer::{Input as Writer, Output as Reader, TripleBuffer};
 
-use crate::engine::{Input, Library, Snapshot};
+use crate::engine::{Input, Journal, Library, Snapshot};
 use crate::music::Part;
 use crate::song::{Switch, TakeEvent};
 use crate::synth::SoundFontPlayer;
@@ -33,6 +33,7 @@ pub struct AudioEnds {
     pub library: Reader<Delivery>,
     pub soundfont: Reader<Option<Box<SoundFontPlayer>>>,
     pub take: Producer<TakeEvent>,
+    pub journal: Producer<Journal>,
     pub snapshot: Writer<Snapshot>,
 }
 
@@ -41,12 +42,14 @@ pub struct DeskEnds {
     pub library: Writer<Delivery>,
     pub soundfont: Writer<Option<Box<SoundFontPlayer>>>,
     pub take: Consumer<TakeEvent>,
+    pub journal: Consumer<Journal>,
     pub snapshot: Reader<Snapshot>,
     pub sample_rate: f32,
 }
 
 pub fn connect(sample_rate: f32) -> (DeskEnds, AudioEnds) {
     let (commands, take) = (RingBuffer::new(COMMANDS), RingBuffer::new(TAKE_EVENTS));
+    let journal = RingBuffer::new(TAKE_EVENTS);
     let library = TripleBuffer::default().split();
     let soundfont = TripleBuffer::default().split();
     let snapshot = TripleBuffer::default().split();
@@ -56,6 +59,7 @@ pub fn connect(sample_rate: f32) -> (DeskEnds, AudioEnds) {
             library: library.0,
             soundfont: soundfont.0,
             take: take.1,
+            journal: journal.1,
             snapshot: snapshot.1,
             sample_rate,
         },
@@ -64,6 +68,7 @@ pub fn connect(sample_rate: f32) -> (DeskEnds, AudioEnds) {
             library: library.1,
             soundfont: soundfont.1,
             take: take.0,
+            journal: journal.0,
             snapshot: snapshot.0,
         },
     )

@@ -6,6 +6,7 @@ mod link;
 mod midi;
 pub mod params;
 mod processor;
+pub mod project_file;
 pub mod state;
 mod switches;
 mod transport;

@@ -9,7 +9,7 @@ use super::BandkinParams;
 use super::controls::Controls;
 use super::link::{AudioEnds, Meters};
 use super::midi::{self, MidiPort};
-use crate::engine::{HostTransport, Snapshot};
+use crate::engine::{HostTransport, Journal, Snapshot};
 use crate::guard::without_allocating;
 use crate::instrument::{Instrument, Listener};
 use crate::music::{NoteEvent, Part};
@@ -50,6 +50,7 @@ struct Outlets<'a, 'b, 'c, H> {
     peaks: Option<[f32; Meters::COUNT]>,
     port: &'a mut MidiPort,
     take: &'a mut rtrb::Producer<TakeEvent>,
+    journal: &'a mut rtrb::Producer<Journal>,
     host: &'a mut H,
 }
 
@@ -87,6 +88,10 @@ impl<H: Host> Listener for Outlets<'_, '_, '_, H> {
     fn take(&mut self, event: TakeEvent) {
         let _ = self.take.push(event);
     }
+
+    fn journal(&mut self, entry: Journal) {
+        let _ = self.journal.push(entry);
+    }
 }
 
 pub struct Processor {
@@ -111,8 +116,8 @@ impl Processor {
         });
         let (ends, library, loads) = params.desk.connect(sample_rate);
         let mut instrument = Instrument::new(sample_rate.into(), library, true);
-        let controls = Controls::new(sample_rate.into(), has_host_clock);
-        instrument.engine.take_project(&controls.settings(&params));
+        let mut controls = Controls::new(sample_rate.into(), has_host_clock);
+        controls.take_project(&params, &mut instrument.engine);
         let (carried, shown) = (Vec::with_capacity(1024), Snapshot::default());
         Self { params, instrument, controls, ends, port, carried, loads, shown }
     }
@@ -122,8 +127,8 @@ impl Processor {
     }
 
     pub fn reset(&mut self) {
-        let (port, take) = (&mut self.port, &mut self.ends.take);
-        let mut outlets = Outlets { mix: &mut [], stems: &mut [], peaks: None, port, take, host: &mut () };
+        let (port, take, journal) = (&mut self.port, &mut self.ends.take, &mut self.ends.journal);
+        let mut outlets = Outlets { mix: &mut [], stems: &mut [], peaks: None, port, take, journal, host: &mut () };
         without_allocating(|| self.instrument.reset(&mut outlets));
     }
 
@@ -147,7 +152,7 @@ impl Processor {
         {
             engine.swap_library(library);
             if std::mem::replace(&mut self.loads, *loads) != *loads {
-                engine.take_project(&self.controls.settings(&self.params));
+                self.controls.take_project(&self.params, engine);
             }
         }
         if let Some(synth) = synth {
@@ -166,7 +171,15 @@ impl Processor {
         self.port.settle(host);
         let Self { params, instrument, ends, .. } = self;
         let peaks = params.desk.wants_meters.load(Ordering::Relaxed).then_some([0.0; Meters::COUNT]);
-        let outlets = &mut Outlets { mix, stems, peaks, port: &mut self.port, take: &mut ends.take, host };
+        let outlets = &mut Outlets {
+            mix,
+            stems,
+            peaks,
+            port: &mut self.port,
+            take: &mut ends.take,
+            journal: &mut ends.journal,
+            host,
+        };
 
         self.controls.work(params, &mut ends.commands, (transport, has_located), &self.shown, instrument, outlets);
 

@@ -14,6 +14,7 @@ use serde_json::value::RawValue;
 use super::switches::Changes;
 use super::{BandkinParams, Desk};
 use crate::formats::project;
+use crate::song::Project;
 
 const FIELD: &str = "project";
 
@@ -32,8 +33,8 @@ pub fn screen(state: &mut PluginState) {
     Changes::set_loading(true);
 }
 
-fn check(state: &PluginState) -> Result<(), String> {
-    project::read(state.fields.get(FIELD).ok_or("it holds no Bandkin project")?)?;
+pub(super) fn check(state: &PluginState) -> Result<Project, String> {
+    let project = project::read(state.fields.get(FIELD).ok_or("it holds no Bandkin project")?)?;
     let params = BandkinParams::new();
     for (id, param, _) in params.param_map() {
         let plain = match (param, state.params.get(&id)) {
@@ -49,7 +50,7 @@ fn check(state: &PluginState) -> Result<(), String> {
             return Err(format!("the parameter `{id}` is {plain}, outside {lowest} to {highest}"));
         }
     }
-    Ok(())
+    Ok(project)
 }
 
 pub struct SavedProject(pub Arc<Desk>);
@@ -58,7 +59,7 @@ impl PersistentField<'_, Box<RawValue>> for SavedProject {
     fn set(&self, json: Box<RawValue>) {
         let refusal = serde_json::from_str(json.get()).map(|Refusal { refused }| refused);
         match refusal.map_or_else(|_| project::read(json.get()), Err) {
-            Ok(project) => self.0.load(project),
+            Ok(project) => self.0.load(project, false),
             Err(cause) => self.0.tell(format!("The saved state was not loaded, and nothing has changed: {cause}")),
         }
         Changes::set_loading(false);

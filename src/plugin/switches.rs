@@ -9,7 +9,7 @@ use crate::engine::Arrival;
 use crate::song::{SequenceSlot, Switch};
 
 /// The switches that are parameters.
-pub const SWITCHES: [Switch; 9] = [
+pub const SWITCHES: [Switch; 12] = [
     Switch::StartStop,
     Switch::SyncEnding,
     Switch::Break,
@@ -19,6 +19,9 @@ pub const SWITCHES: [Switch; 9] = [
     Switch::Seq(SequenceSlot::ALL[0]),
     Switch::Seq(SequenceSlot::ALL[1]),
     Switch::Seq(SequenceSlot::ALL[2]),
+    Switch::Play,
+    Switch::Stop,
+    Switch::Record,
 ];
 
 /// The longest that a host may take to hand an on-screen click back as a change of its parameter.

@@ -15,8 +15,19 @@ pub enum Switch {
     Break,
     Seq(SequenceSlot),
     Variation(Variation),
-    /// Held, not pressed.
+    Play,
+    Stop,
+    Record,
+    /// These three are held, not pressed.
     Rec,
+    Rewind,
+    Forward,
+}
+
+impl Switch {
+    pub fn is_held(self) -> bool {
+        matches!(self, Self::Rec | Self::Rewind | Self::Forward)
+    }
 }
 
 impl fmt::Display for Switch {
@@ -29,7 +40,7 @@ impl fmt::Display for Switch {
             Self::Break => write!(f, "Break"),
             Self::Seq(slot) => write!(f, "Seq {}", slot.number()),
             Self::Variation(variation) => write!(f, "Variation {}", variation.name()),
-            Self::Rec => write!(f, "Rec"),
+            Self::Play | Self::Stop | Self::Record | Self::Rec | Self::Rewind | Self::Forward => write!(f, "{self:?}"),
         }
     }
 }
@@ -50,7 +61,7 @@ impl fmt::Display for Trigger {
     }
 }
 
-const DEFAULTS: [(Switch, u8); 14] = [
+const DEFAULTS: [(Switch, u8); 19] = [
     (Switch::StartStop, 102),
     (Switch::SyncEnding, 103),
     (Switch::Fill(1), 104),
@@ -65,6 +76,11 @@ const DEFAULTS: [(Switch, u8); 14] = [
     (Switch::Variation(Variation::C), 114),
     (Switch::Variation(Variation::D), 115),
     (Switch::Break, 116),
+    (Switch::Rewind, 117),
+    (Switch::Forward, 118),
+    (Switch::Play, 85),
+    (Switch::Stop, 86),
+    (Switch::Record, 87),
 ];
 
 /// A trigger works one switch, and a switch has at most one trigger.

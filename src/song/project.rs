@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::{MidiMap, Sequence, SequenceSlot};
+use super::{Cue, MidiMap, Sequence, SequenceSlot, Song, Source, UserPattern};
 use crate::style::{Shelf, Style, StyleSlot};
 
 /// A style that the player brought in.
@@ -18,6 +18,10 @@ pub struct OwnStyle {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Project {
     pub sequences: [Arc<Sequence>; SequenceSlot::COUNT],
+    pub songs: Vec<Arc<Song>>,
+    /// The one that plays and is edited.
+    pub song: usize,
+    pub patterns: Vec<Arc<UserPattern>>,
     pub styles: BTreeMap<StyleSlot, OwnStyle>,
     pub midi_map: MidiMap,
     /// SoundFonts are too large to save in a project. The path is kept even while the file is missing.
@@ -25,6 +29,51 @@ pub struct Project {
 }
 
 impl Project {
+    /// An empty one, until the first is made.
+    pub fn current_song(&self) -> Arc<Song> {
+        self.songs.get(self.song).cloned().unwrap_or_default()
+    }
+
+    pub fn song_mut(&mut self) -> &mut Song {
+        if self.song >= self.songs.len() {
+            self.add_song(Song::default());
+        }
+        Arc::make_mut(&mut self.songs[self.song])
+    }
+
+    pub fn add_song(&mut self, song: Song) {
+        self.song = self.songs.len();
+        self.songs.push(Arc::new(song));
+    }
+
+    /// Removes the current one.
+    pub fn remove_song(&mut self) {
+        if self.song < self.songs.len() {
+            self.songs.remove(self.song);
+        }
+        self.song = self.song.saturating_sub(1);
+    }
+
+    /// Songs fall silent where they had it.
+    pub fn remove_pattern(&mut self, index: usize) {
+        self.patterns.remove(index);
+        let renumbered = |source| match source {
+            Some(Source::User(own)) if own >= index => (own > index).then(|| Source::User(own - 1)),
+            other => other,
+        };
+        for backing in self.songs.iter_mut().map(|song| &mut Arc::make_mut(song).backing) {
+            backing.patterns =
+                backing.patterns.entries().iter().map(|&(time, source)| (time, renumbered(source))).collect();
+        }
+    }
+
+    /// Whether a sequence or a song names the style.
+    pub fn uses_style(&self, slot: StyleSlot) -> bool {
+        let mut sources = self.songs.iter().flat_map(|song| song.backing.patterns.entries());
+        self.sequences.iter().flat_map(|sequence| sequence.entries()).any(|entry| entry.cue == Cue::Style(slot))
+            || sources.any(|(_, source)| matches!(source, Some(Source::Style(own, _)) if *own == slot))
+    }
+
     /// The factory's styles together with the project's own.
     pub fn shelf(&self, factory: &Shelf) -> Shelf {
         let mut shelf = factory.clone();

@@ -78,3 +78,12 @@ impl fmt::Display for Section {
         }
     }
 }
+
+impl FromStr for Section {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let found = Self::all().find(|section| crate::music::same_name(&section.to_string(), text));
+        found.ok_or_else(|| format!("`{text}` is not a section such as Intro 1, Main A, Fill A1 or Ending 1"))
+    }
+}

@@ -7,6 +7,8 @@ mod panel;
 pub mod random;
 pub mod rig;
 mod sequences;
+mod song_edits;
+mod songs;
 mod style_notes;
 mod style_sound;
 mod timeline;

@@ -5,12 +5,13 @@ use std::sync::Arc;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
+use super::song_edits::song_project;
 use crate::engine::{Fingering, HostTransport, Input, Library, Settings};
 use crate::formats::midi_out::MidiOut;
 use crate::formats::{chart, factory};
 use crate::guard::without_allocating;
 use crate::instrument::{Instrument, Listener};
-use crate::music::{Chord, ChordType, Controller, Key, Metre, NoteEvent, PitchClass, Tempo, Velocity};
+use crate::music::{Chord, ChordType, Controller, Key, Metre, NoteEvent, PitchClass, Tempo, Ticks, Velocity};
 use crate::song::{MidiMap, Project, SequenceSlot, Switch};
 use crate::style::{StyleSlot, Variation};
 use crate::synth::{Bus, Speakers};
@@ -54,16 +55,19 @@ fn act() -> impl Strategy<Value = Act> {
     let switches: Vec<Switch> = MidiMap::default().iter().map(|(switch, _)| switch).collect();
     let key = || (0..3u8, prop_oneof![36..66, 0..128].prop_map(Key::new));
     prop_oneof![
-        10 => prop_oneof![0..3usize, 0..3000usize, 0..60_000usize].prop_map(Act::Wait),
-        8 => prop::sample::select(switches).prop_map(|switch| Act::Input(Input::Press(switch))),
-        8 => key().prop_map(|(channel, key)| Act::Input(Input::KeyDown { channel, key, velocity: Velocity::new(100) })),
-        6 => key().prop_map(|(channel, key)| Act::Input(Input::KeyUp { channel, key })),
-        1 => (0..128u8, 0..128u8).prop_map(|(number, value)| Act::Input(Input::Control(Controller(number), value))),
-        1 => (-8192..8192i16).prop_map(|amount| Act::Input(Input::Bend(amount))),
-        5 => (0..16u8, any::<u8>()).prop_map(|(which, value)| Act::Set(which, value)),
-        2 => transport().prop_map(Act::Host),
-        1 => prop_oneof![Just(Act::Reset), Just(Act::Input(Input::SequenceOff))],
-    ]
+            10 => prop_oneof![0..3usize, 0..3000usize, 0..60_000usize].prop_map(Act::Wait),
+            8 => (prop::sample::select(switches), prop::bool::weighted(0.4)).prop_map(|(switch, is_held)| Act::Input(if switch.is_held() { Input::Hold(switch, is_held) } else { Input::Press(switch) })),
+    1 => any::<bool>().prop_map(|is_on| Act::Input(Input::StepEntry(is_on))),
+    1 => (0..80_000i64).prop_map(|time| Act::Input(Input::Locate(Ticks(time)))),
+    3 => Just(Act::Input(Input::SongMode(false))),
+            8 => key().prop_map(|(channel, key)| Act::Input(Input::KeyDown { channel, key, velocity: Velocity::new(100) })),
+            6 => key().prop_map(|(channel, key)| Act::Input(Input::KeyUp { channel, key })),
+            1 => (0..128u8, 0..128u8).prop_map(|(number, value)| Act::Input(Input::Control(Controller(number), value))),
+            1 => (-8192..8192i16).prop_map(|amount| Act::Input(Input::Bend(amount))),
+            5 => (0..21u8, any::<u8>()).prop_map(|(which, value)| Act::Set(which, value)),
+            2 => transport().prop_map(Act::Host),
+            1 => prop_oneof![Just(Act::Reset), Just(Act::Input(Input::SequenceOff))],
+        ]
 }
 
 fn set(settings: &mut Settings, which: u8, value: u8) {
@@ -87,6 +91,11 @@ fn set(settings: &mut Settings, which: u8, value: u8) {
         12 => settings.manuals.fingering = Fingering::ALL[number % 4],
         13 => settings.manuals.split = Key::new(i32::from(value / 2)),
         14 => (settings.manuals.lower_channel, settings.manuals.pedal_channel) = (Some(value % 4), Some(value / 64)),
+        15 => settings.song.leads = value < 60,
+        16 => settings.song.cue = is_on,
+        17 => settings.song.speed = 0.25 + f64::from(value) / 146.0,
+        18 => (settings.song.record.track, settings.song.record.replaces) = (number % 10, value < 128),
+        19 => settings.song.record.takes_band = is_on,
         _ => settings.voicing.transpose = i32::from(value % 25) - 12,
     }
 }
@@ -117,12 +126,12 @@ impl Listener for Watch {
     }
 }
 
-fn survives(acts: &[Act], with_sound: bool) -> Result<(), TestCaseError> {
+fn survives(mut project: Project, acts: &[Act], with_sound: bool) -> Result<(), TestCaseError> {
     let charts = [
         "| {intro 1} C | Am {break} / | {loop} {style Waltz} F G7 | {turnaround} E |",
         "| Dm {fill 3} G | {ending} C |",
     ];
-    let mut project = Project::default();
+
     for (sequence, text) in project.sequences.iter_mut().zip(charts) {
         *sequence = Arc::new(chart::read(text, factory::shelf(), Metre::COMMON).unwrap().sequence);
     }
@@ -142,12 +151,19 @@ fn survives(acts: &[Act], with_sound: bool) -> Result<(), TestCaseError> {
             host.position = None;
         }
         // The host stops, and the player lets go of the keys and the pedal and nothing else.
+        for switch in [Switch::Rewind, Switch::Forward] {
+            instrument.input(0, Input::Hold(switch, false), &mut watch);
+        }
         instrument.engine.follow(&settings, &HostTransport { playing: true, ..HostTransport::default() });
         for (channel, key) in (0..3).flat_map(|channel| (0..128).map(move |key| (channel, Key::new(key)))) {
             instrument.input(0, Input::KeyUp { channel, key }, &mut watch);
         }
         instrument.input(0, Input::Control(Controller::SUSTAIN, 0), &mut watch);
         instrument.engine.follow(&settings, &HostTransport::default());
+        // On its own clock, a song is not the host's to stop.
+        if instrument.engine.snapshot().deck.is_playing {
+            instrument.input(0, Input::Press(Switch::Stop), &mut watch);
+        }
         instrument.play(0..15 * 22_050, &mut watch);
     });
     prop_assert_eq!(watch.faults, 0);
@@ -159,15 +175,15 @@ fn survives(acts: &[Act], with_sound: bool) -> Result<(), TestCaseError> {
 proptest! {
     #![proptest_config(seeded(3000))]
     #[test]
-    fn no_performance_allocates_panics_or_hangs_a_note(acts in prop::collection::vec(act(), 0..300)) {
-        survives(&acts, false)?;
+    fn no_performance_allocates_panics_or_hangs_a_note(project in song_project(), acts in prop::collection::vec(act(), 0..300)) {
+        survives(project, &acts, false)?;
     }
 }
 
 proptest! {
     #![proptest_config(seeded(60))]
     #[test]
-    fn nor_does_it_clip_or_hang_a_voice(acts in prop::collection::vec(act(), 0..300)) {
-        survives(&acts, true)?;
+    fn nor_does_it_clip_or_hang_a_voice(project in song_project(), acts in prop::collection::vec(act(), 0..300)) {
+        survives(project, &acts, true)?;
     }
 }

@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use crate::engine::{HostTransport, Input, Library, Settings};
+use crate::engine::{HostTransport, Input, Journal, Library, Settings};
 use crate::formats::{chart, factory};
 use crate::instrument::{Instrument, Listener};
 use crate::music::{Chord, Key, Message, Metre, NoteEvent, Part, Ticks, Velocity};
-use crate::song::{Project, Sequence, SequenceSlot, Switch, Take, TakeEvent};
+use crate::song::{Project, Recording, Sequence, SequenceSlot, Song, Switch, Take, TakeEvent};
 use crate::style::{Style, StyleSlot};
 use crate::synth::{Bus, Speakers};
 
@@ -40,6 +40,7 @@ pub struct Tape {
     pub events: Vec<(usize, NoteEvent)>,
     pub audio: [Vec<f32>; 2],
     take: Take,
+    journal: Vec<Journal>,
     pub last_take: Option<Sequence>,
 }
 
@@ -52,7 +53,26 @@ impl Speakers for Tape {
     }
 }
 
+impl Tape {
+    /// A new song of what has been recorded.
+    pub fn recorded_song(&self) -> Song {
+        let (mut song, mut recording) = (Song::default(), None);
+        for entry in &self.journal {
+            if let Journal::Recorded(time, event) = *entry
+                && let Some(done) = Recording::follow(&mut recording, time, event)
+            {
+                done.write_into(&mut song);
+            }
+        }
+        song
+    }
+}
+
 impl Listener for Tape {
+    fn journal(&mut self, entry: Journal) {
+        self.journal.push(entry);
+    }
+
     fn note(&mut self, frame: usize, event: NoteEvent) {
         self.events.push((frame, event));
     }
@@ -68,7 +88,7 @@ pub struct Rig {
     pub settings: Settings,
     pub host: HostTransport,
     pub metre: Metre,
-    frame: usize,
+    pub frame: usize,
 }
 
 impl Rig {
@@ -94,7 +114,13 @@ impl Rig {
             *sequence = Arc::new(chart::read(text, &shelf, metre).unwrap().sequence);
         }
         let instrument = Instrument::new(RATE, Box::new(Library::new(&project, factory::shelf())), with_sound);
-        let tape = Tape { events: Vec::new(), audio: Default::default(), take: Take::new(), last_take: None };
+        let tape = Tape {
+            events: Vec::new(),
+            audio: Default::default(),
+            take: Take::new(),
+            journal: Vec::new(),
+            last_take: None,
+        };
         let mut rig =
             Self { instrument, tape, settings: Settings::default(), host: HostTransport::default(), metre, frame: 0 };
         rig.set(|settings| settings.style = style);
@@ -177,7 +203,7 @@ impl Rig {
 
     /// Arms a recording of sequence `number`.
     pub fn record(&mut self, number: usize) -> &mut Self {
-        self.input(Input::Rec(true)).press(seq(number)).input(Input::Rec(false))
+        self.input(Input::Hold(Switch::Rec, true)).press(seq(number)).input(Input::Hold(Switch::Rec, false))
     }
 
     /// Checks the panel, as in "run, Fill A2, Am, seq 1", once the present sample has been played.

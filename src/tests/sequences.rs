@@ -54,8 +54,8 @@ fn the_switch_rule_makes_medleys() {
 #[test]
 fn a_sequence_can_take_over_from_the_keys_but_not_with_rec_on() {
     let mut rig = Rig::with_charts("8 Beat", &["| Bb |"]);
-    rig.press(START).tap("C").at(2, 1.0).input(Input::Rec(true)).press(seq(1)).shows("run, Main A, C");
-    rig.input(Input::Rec(false)).at(3, 1.0).press(seq(1)).shows("run, Main A, Bb, seq 1");
+    rig.press(START).tap("C").at(2, 1.0).input(Input::Hold(Switch::Rec, true)).press(seq(1)).shows("run, Main A, C");
+    rig.input(Input::Hold(Switch::Rec, false)).at(3, 1.0).press(seq(1)).shows("run, Main A, Bb, seq 1");
 }
 
 #[test]

@@ -13,12 +13,12 @@ const BANDS: [&str; 3] = ["8 Beat", "Bossa Nova", "Rock"];
 const ROUNDS: usize = 3;
 
 #[derive(Clone, Copy)]
-struct Cost {
-    cpu_seconds: f64,
-    mebibytes: f64,
+pub struct Cost {
+    pub cpu_seconds: f64,
+    pub mebibytes: f64,
 }
 
-fn cost(command: &mut Command) -> Result<Cost> {
+pub fn cost(command: &mut Command) -> Result<Cost> {
     let outcome = command.spawn()?.wait4()?;
     ensure!(outcome.status.success(), "{command:?} failed");
     let usage = outcome.rusage;

@@ -1,6 +1,7 @@
 //! The project's own commands: `cargo xtask`.
 
 mod bench;
+mod bench_songs;
 mod compare;
 mod system;
 
@@ -16,7 +17,8 @@ cargo xtask bundle bandkin --release
                               builds the CLAP and the VST3 into target/bundled
 cargo xtask hosts             plays the VST3 in dawdreamer and pedalboard
 cargo xtask compare [STYLE]   measures the factory styles' sound beside FluidSynth's
-cargo xtask bench [MIDI...]   measures CPU time and memory beside FluidSynth's";
+cargo xtask bench [MIDI...]   measures CPU time and memory beside FluidSynth's
+cargo xtask bench-songs       measures loading and seeking in very large songs";
 
 fn main() -> Result<()> {
     std::env::set_current_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(".."))?;
@@ -27,6 +29,7 @@ fn main() -> Result<()> {
         Some(("hosts", [])) => hosts(),
         Some(("compare", styles)) => compare::run(styles),
         Some(("bench", files)) => bench::run(files),
+        Some(("bench-songs", _)) => bench_songs::run(),
         Some(("bundle" | "bundle-universal", _)) => {
             system::require(system::BUILD)?;
             nice_plug_xtask::main()

@@ -19,7 +19,7 @@ use crate::editor::widgets;
 use crate::formats::preferences::Preferences;
 use crate::formats::style_folder::{self, Listed};
 use crate::formats::{factory, style_file};
-use crate::song::{Cue, Project};
+
 use crate::style::{Shelf, StyleSlot};
 
 const ROW_HEIGHT: f32 = 24.0;
@@ -41,10 +41,6 @@ pub struct Browser {
     tried: VecDeque<(StyleSlot, PathBuf)>,
     /// What there is to say about the last file, and whether it is an error.
     remark: Option<(String, bool)>,
-}
-
-fn is_in_a_sequence(project: &Project, slot: StyleSlot) -> bool {
-    project.sequences.iter().flat_map(|sequence| sequence.entries()).any(|entry| entry.cue == Cue::Style(slot))
 }
 
 fn paint_star(painter: &Painter, centre: Pos2, is_lit: bool) {
@@ -232,8 +228,8 @@ impl Browser {
     fn open(&mut self, path: &Path, console: &Console) {
         let current = console.snapshot.panel.style;
         let opened = style_file::load(path).map_err(|error| error.to_string()).and_then(|file| {
-            let slot = console.desk.edit(|project| {
-                let is_spare = |(slot, _): &(StyleSlot, PathBuf)| *slot != current && !is_in_a_sequence(project, *slot);
+            let slot = console.desk.set_up(|project| {
+                let is_spare = |(slot, _): &(StyleSlot, PathBuf)| *slot != current && !project.uses_style(*slot);
                 let spare =
                     self.tried.iter().position(is_spare).filter(|_| project.styles.len() == StyleSlot::own().count());
                 if let Some((slot, _)) = spare.and_then(|index| self.tried.remove(index)) {
@@ -292,10 +288,10 @@ impl Browser {
         if let Source::Slot(slot) = card.source
             && slot.is_own()
             && !is_current
-            && !is_in_a_sequence(&console.project, slot)
+            && !console.project.uses_style(slot)
             && widgets::row(ui, rect.cut_right(70.0, 0.0), |ui| ui.small_button("Remove").clicked())
         {
-            console.desk.edit(|project| project.styles.remove(&slot));
+            console.desk.set_up(|project| project.styles.remove(&slot));
             self.tried.retain(|(own, _)| *own != slot);
         }
         match &card.source {

@@ -131,8 +131,11 @@ impl ChordStrip {
                 console.desk.set_sequence(self.slot, Sequence::default());
                 self.typing = None;
             }
-            if ui.add_enabled(console.desk.can_undo(), egui::Button::new("Undo")).clicked() {
-                (self.slot, self.typing) = (console.desk.undo().unwrap_or(self.slot), None);
+            if ui.add_enabled(console.desk.has_history().0, egui::Button::new("Undo")).clicked() {
+                console.desk.undo();
+                let (before, after) = (&console.project.sequences, console.desk.project().sequences);
+                let changed = SequenceSlot::ALL.into_iter().find(|slot| before[slot.index()] != after[slot.index()]);
+                (self.slot, self.typing) = (changed.unwrap_or(self.slot), None);
             }
         });
     }

@@ -8,6 +8,7 @@ mod front_panel;
 mod keys;
 mod mixer;
 mod setup;
+mod song;
 
 pub use browser::Browser;
 pub use chord_strip::ChordStrip;
@@ -15,6 +16,7 @@ pub use front_panel::{FrontPanel, start_stop};
 pub use keys::Keys;
 pub use mixer::Mixer;
 pub use setup::setup;
+pub use song::SongPage;
 
 /// A path as people paste it: perhaps in quotes, as a `file://` address, or from `~`.
 fn typed_path(text: &str) -> std::path::PathBuf {

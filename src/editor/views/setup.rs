@@ -53,7 +53,7 @@ fn settings(ui: &mut Ui, rect: Rect, console: &Console, title: &str, params: &[(
 fn midi_map(ui: &mut Ui, rect: Rect, console: &mut Console) {
     let (mut room, map) = (plate(ui.painter(), rect, "Switches over MIDI"), console.project.midi_map);
     if widgets::row(ui, room.cut_bottom(24.0, 4.0), |ui| ui.button("Restore Defaults").clicked()) {
-        console.desk.edit(|project| project.midi_map = MidiMap::default());
+        console.desk.set_up(|project| project.midi_map = MidiMap::default());
     }
     let height = room.height() / map.iter().count() as f32;
     for (switch, trigger) in map.iter() {

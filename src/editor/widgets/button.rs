@@ -121,8 +121,19 @@ pub fn switch(ui: &mut Ui, rect: Rect, console: &mut Console, switch: Switch, bu
     let button =
         if is_learning { Button { legend: "Learn…", lamp: Lamp::Blinking, light: BLUE, ..button } } else { button };
     let (response, presses) = button.show(ui, rect);
+    let winds = matches!(switch, Switch::Rewind | Switch::Forward);
+    if winds {
+        console.hold(
+            switch,
+            !is_learning && response.is_pointer_button_down_on() && ui.input(|input| input.pointer.primary_down()),
+        );
+    }
     for _ in 0..presses {
-        if is_learning { console.learn(None) } else { console.press(switch) }
+        if is_learning {
+            console.learn(None)
+        } else if !winds {
+            console.press(switch)
+        }
     }
     let trigger = console.project.midi_map.trigger_for(switch).map_or("none".to_owned(), |trigger| trigger.to_string());
     response.on_hover_text(format!("{hint}\nMIDI: {trigger}. Right-click to change it.")).context_menu(|ui| {
@@ -130,7 +141,7 @@ pub fn switch(ui: &mut Ui, rect: Rect, console: &mut Console, switch: Switch, bu
             console.learn(Some(switch));
         }
         if ui.button("Forget its MIDI").clicked() {
-            console.desk.edit(|project| project.midi_map.assign(switch, None));
+            console.desk.set_up(|project| project.midi_map.assign(switch, None));
         }
     });
     presses > 0 && !is_learning

@@ -3,7 +3,7 @@
 
 use crate::engine::Voicing;
 use crate::engine::input::Notes;
-use crate::music::{Message, Part, Placement, Program, Sound};
+use crate::music::{Kit, Message, Part, Placement, Program, Sound};
 use crate::style::{Section, Style, Track, Variation};
 
 const LOWER_SOUND: Sound = Sound::Program(Program::new(4));
@@ -34,9 +34,13 @@ pub fn written_sound(style: &Style, variation: Variation, part: Part) -> Option<
 }
 
 impl Cast {
-    pub fn ready_hands(&mut self, lead: Program, voicing: &Voicing, notes: &mut Notes) {
-        self.ready(Part::Lead, chosen(Part::Lead, Sound::Program(lead), voicing), LEAD_PLACEMENT, notes);
+    pub fn ready_hands(&mut self, lead: Sound, voicing: &Voicing, notes: &mut Notes) {
+        self.ready(Part::Lead, lead, LEAD_PLACEMENT, notes);
         self.ready(Part::Lower, chosen(Part::Lower, LOWER_SOUND, voicing), LOWER_PLACEMENT, notes);
+    }
+
+    pub fn ready_metronome(&mut self, notes: &mut Notes) {
+        self.ready(Part::Percussion, Sound::Kit(Kit::Standard), Placement::default(), notes);
     }
 
     pub fn ready_track(&mut self, track: &Track, voicing: &Voicing, notes: &mut Notes) {

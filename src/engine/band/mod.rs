@@ -15,7 +15,8 @@ use self::gestures::Gestures;
 use self::score::{Page, Voiced};
 use super::input::Notes;
 use crate::music::{Chord, Key, Message, Part, Ticks};
-use crate::style::{Retrigger, Section, StyleSlot};
+use crate::song::Source;
+use crate::style::Retrigger;
 
 /// More notes than this at once are left out.
 const MOST_NOTES: usize = 256;
@@ -32,8 +33,7 @@ struct Sounding {
 /// Where in which pattern the band is reading.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct Place {
-    style: StyleSlot,
-    section: Section,
+    source: Source,
     /// The tick on which the pattern's own time is zero.
     origin: Ticks,
 }
@@ -88,8 +88,8 @@ impl Band {
             self.rest(notes);
             return None;
         };
-        let Direction { style, section, chord, .. } = page.score.direction;
-        let place = Place { style, section, origin: now - page.time };
+        let Direction { source, chord, .. } = page.score.direction;
+        let place = Place { source, origin: now - page.time };
         let harmony = Harmony { chord, transpose: page.score.voicing.transpose };
         let has_moved = self.place.replace(place) != Some(place);
         let has_changed = std::mem::replace(&mut self.harmony, harmony) != harmony || has_moved;

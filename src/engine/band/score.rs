@@ -5,13 +5,13 @@ use std::ops::Range;
 
 use crate::engine::Voicing;
 use crate::music::{Chord, Drum, Key, Metre, Part, Random, Ticks, Velocity};
-use crate::style::{Note, Pattern, Retrigger, Section, Style, StyleSlot, Table, Track, Variation};
+use crate::song::Source;
+use crate::style::{Note, Pattern, Retrigger, Section, Style, Table, Track, Variation};
 
 /// What the panel asks of the band.
 #[derive(Clone, Copy, Debug)]
 pub struct Direction {
-    pub style: StyleSlot,
-    pub section: Section,
+    pub source: Source,
     /// Its main pattern stands in for an intro, fill or ending that the style lacks.
     pub variation: Variation,
     /// Bars since the section began. It repeats as often as needed, in both directions.
@@ -23,10 +23,12 @@ pub struct Direction {
     pub chord_came: Option<Ticks>,
     /// The chord on the next bar line, where it is known.
     pub next_chord: Option<Chord>,
+    pub muted: [bool; Part::COUNT],
 }
 
 pub struct Score<'a> {
     pub style: &'a Style,
+    pub section: Section,
     pub direction: Direction,
     /// The metre being played, which under a host may not be the style's.
     pub metre: Metre,
@@ -71,7 +73,7 @@ pub struct Page<'a> {
 
 impl Score<'_> {
     pub fn page(&self) -> Option<Page<'_>> {
-        let Direction { section, variation, section_bar, .. } = self.direction;
+        let (section, Direction { variation, section_bar, .. }) = (self.section, self.direction);
         let stand_in = || self.style.pattern(Section::Main(variation)).filter(|_| section != Section::Break);
         let pattern = self.style.pattern(section).or_else(stand_in)?;
         let (bar, beat) = (self.style.metre.bar(), self.style.metre.beat());
@@ -122,7 +124,7 @@ impl Page<'_> {
         let (track, chord) = (self.pattern.track(note.track), self.score.direction.chord);
         let start = self.swung(note.start);
         let end = self.swung(note.end()).max(start + Ticks::ONE);
-        if end <= self.time || !track.plays_under(chord.as_ref()) {
+        if end <= self.time || self.score.direction.muted[track.part.index()] || !track.plays_under(chord.as_ref()) {
             return None;
         }
         let is_drum = track.sound.is_kit();

@@ -18,7 +18,7 @@ use self::sequencer::{Reader, Sequencer};
 use super::band::Direction;
 use super::snapshot::{Mode, PanelState, Pending};
 use crate::music::{Chord, Steps};
-use crate::song::{Cue, Line, Sequence, SequenceSlot};
+use crate::song::{Cue, Line, Sequence, SequenceSlot, Source};
 use crate::style::{Section, StyleSlot, Variation};
 
 /// A stretch of bars in which something other than the main pattern is heard.
@@ -164,8 +164,8 @@ impl Panel {
         let section = self.section()?;
         let first_bar = self.passage.map_or(self.main_bar, |passage| passage.first_bar);
         Some(Direction {
-            style: self.style,
-            section,
+            source: Source::Style(self.style, section),
+            muted: Default::default(),
             variation: self.variation,
             section_bar: self.now.bar - first_bar,
             bar: self.now.bar - self.start_bar,
@@ -215,6 +215,18 @@ impl Panel {
             self.begin_passage(Section::Intro(number), bar, true, scene);
             self.record(self.now, Cue::Intro(number), scene);
         }
+    }
+
+    /// Runs from `bar` with what a song's backing has there, for the player to go on from.
+    pub fn take_over(&mut self, bar: i64, source: Option<Source>, chord: Option<Chord>, scene: &Scene) {
+        if let Some(Source::Style(style, section)) = source {
+            self.style = style;
+            if let Section::Main(variation) | Section::Fill(variation, _) = section {
+                self.variation = variation;
+            }
+        }
+        (self.chord, self.sequencer) = (chord.or(self.held_chord.flatten()), Sequencer::Off);
+        self.run_from(bar, None, scene);
     }
 
     fn fill_from(&mut self, line: Line, number: u8, scene: &Scene) {

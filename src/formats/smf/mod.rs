@@ -1,15 +1,15 @@
 //! Standard MIDI Files.
 
 mod reader;
-mod tempo_map;
+
 mod writer;
 
 pub use reader::{Chunk, chunks, is_midi, read, read_header, read_track};
-pub use tempo_map::TempoMap;
+
 pub use writer::write;
 
 use super::file::MEBIBYTE;
-use crate::music::{Metre, Tempo, Ticks};
+use crate::music::{Metre, Tempo, TempoMap, Ticks};
 
 pub const SIZE_LIMIT: u64 = 32 * MEBIBYTE;
 

@@ -6,9 +6,7 @@
 use super::{Event, MidiFile, MidiTrack};
 use crate::formats::text::decode_name;
 use crate::music::{Metre, Tempo, Ticks};
-
-/// About a week of music. It keeps all arithmetic on times far from overflow.
-const LONGEST: Ticks = Ticks(1 << 31);
+use crate::song::Song;
 
 /// An identifier and a body. `at` is the body's place in the file, for errors.
 #[derive(Clone, Copy, Debug)]
@@ -188,7 +186,7 @@ fn read_events(chunk: Chunk, header: &Header, start: Ticks) -> Result<(MidiTrack
         let placed = |cause| format!("byte {at}: {cause}");
         units += u64::from(cursor.number().map_err(placed)?);
         track.end = start + Ticks((units as f64 * header.ticks_per_unit).round() as i64);
-        if track.end > LONGEST {
+        if track.end > Song::LONGEST {
             return Err(placed("the track is longer than the limit of a million quarter notes"));
         }
         if cursor.rest.starts_with(&[0xFF, 0x2F]) {

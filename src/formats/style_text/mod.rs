@@ -5,6 +5,9 @@ mod section;
 mod setup;
 #[cfg(test)]
 mod tests;
+mod writer;
+
+pub use writer::write;
 
 use self::section::Draft;
 use super::text::{Span, TextError};
@@ -100,12 +103,6 @@ fn read_heading(style: &mut Style, line: Span) -> Result<bool, TextError> {
     Ok(true)
 }
 
-fn section_named(name: Span) -> Result<Section, TextError> {
-    name.name_of("a section such as Intro 1, Main A, Fill A1 or Ending 1", |text| {
-        Section::all().find(|section| same_name(&section.to_string(), text))
-    })
-}
-
 /// A heading may name several sections, which then share its lines.
 fn read_blocks<'a>(lines: impl Iterator<Item = Span<'a>>) -> Result<Vec<Block<'a>>, TextError> {
     let (mut blocks, mut open) = (Vec::<Block>::new(), 0);
@@ -123,7 +120,7 @@ fn read_blocks<'a>(lines: impl Iterator<Item = Span<'a>>) -> Result<Vec<Block<'a
         };
         open = blocks.len();
         for heading in names.split(',') {
-            let section = section_named(heading)?;
+            let section = heading.parse()?;
             if blocks.iter().any(|block| block.section == section) {
                 return Err(heading.error(format!("{section} is written twice")));
             }
@@ -144,7 +141,7 @@ fn build<'a>(
         found.ok_or_else(|| place.error(format!("{} is built on {wanted}, which must be written first", block.section)))
     };
     let mut draft = match (block.base, block.section) {
-        (Some(base), _) => earlier(section_named(base)?, base)?,
+        (Some(base), _) => earlier(base.parse()?, base)?,
         (None, Section::Fill(variation, _)) => earlier(Section::Main(variation), block.heading)?.for_fill(),
         (None, _) => head.clone(),
     };

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use super::lane::{Lane, Player, Voicings};
 use super::setup::{Setup, part_named};
 use crate::formats::text::{Span, TextError};
-use crate::music::{Chord, ChordType, Drum, Metre, Part, PitchClass, same_name};
-use crate::style::{DrumChannel, Group, Pattern, Style, Track};
+use crate::music::{Chord, ChordType, Drum, Key, Metre, Part, PitchClass, Ticks, Velocity, same_name};
+use crate::style::{DrumChannel, Group, Note, Pattern, Style, Track};
 
 const MOST_BARS: usize = 256;
 const MOST_LANES: usize = 64;
@@ -22,6 +22,8 @@ pub struct Draft<'a> {
     setups: BTreeMap<String, Setup>,
     voicings: Voicings<'a>,
     lanes: Vec<Lane<'a>>,
+    /// Those of `note` lines, which are not inherited.
+    notes: Vec<(Part, Note)>,
 }
 
 impl Default for Draft<'_> {
@@ -33,12 +35,25 @@ impl Default for Draft<'_> {
             setups: BTreeMap::new(),
             voicings: Voicings::new(),
             lanes: Vec::new(),
+            notes: Vec::new(),
         }
     }
 }
 
 fn key_of(part: Part) -> String {
     part.name().to_lowercase().replace(' ', "")
+}
+
+/// A part, a start and a length in ticks, a key, a velocity and a tuning.
+fn exact_note(line: Span) -> Result<(Part, Note), TextError> {
+    let [part, start, length, key, velocity, tuning] = line.words().take(7).collect::<Vec<_>>()[..] else {
+        return Err(line.error("a note is a part, a start, a length, a key, a velocity and a tuning"));
+    };
+    let ticks = |word: Span| word.number(0..=i64::from(i32::MAX)).map(Ticks);
+    let (key, velocity) =
+        (key.name_of("a note such as Bb2", Key::from_name)?, Velocity::new(velocity.number(1..=127)?));
+    let note = Note { tuning: tuning.number(-24..=24)?, ..Note::new(ticks(start)?, ticks(length)?, 0, key, velocity) };
+    Ok((part.name_of("a part such as bass or chord1", part_named)?, note))
 }
 
 impl<'a> Draft<'a> {
@@ -82,12 +97,14 @@ impl<'a> Draft<'a> {
     pub fn read_lines(&mut self, lines: &[Span<'a>], metre: Metre) -> Result<(), TextError> {
         let (mut own, mut stated_bars) = (Vec::<Lane>::new(), None);
         let inherited = self.lanes.clone();
+        self.notes.clear();
         let find = |name: Span| inherited.iter().find(|lane| lane.is_named(name.text));
         for &line in lines {
             let (name, bars) = line.until(|c| c == ' ' || c == '|');
             match line.keyword() {
                 (keyword, value) if keyword == "bars" => stated_bars = Some((value, value.number(1..=MOST_BARS)?)),
                 (keyword, value) if keyword == "drop" => value.words().try_for_each(|name| self.drop(name))?,
+                (keyword, value) if keyword == "note" => self.notes.push(exact_note(value)?),
                 _ if self.read_setting(line)? => {}
                 _ if name.text.is_empty() => {
                     let lane = own.last_mut().ok_or_else(|| line.error("there is no lane for these bars to go on"))?;
@@ -127,15 +144,18 @@ impl<'a> Draft<'a> {
         Ok(())
     }
 
+    fn track(&self, lane: &str, part: Part) -> Track {
+        // Hand percussion comes from the same kit as the drums, unless it is given its own.
+        let is_unset = part == Part::Percussion && !self.setups.contains_key(&key_of(part));
+        let whole = self.setup("", if is_unset { Part::Drums } else { part });
+        let rule = self.setup(lane, part).rule(whole.sound);
+        Track { placement: whole.placement, ..Track::new(part, whole.sound, self.source, rule) }
+    }
+
     pub fn compile(&self, style: &Style) -> Result<Pattern, TextError> {
         let (mut tracks, mut notes) = (Vec::new(), Vec::new());
         for (lane, index) in self.lanes.iter().zip(0..) {
-            let part = lane.player.part();
-            // Hand percussion comes from the same kit as the drums, unless it is given its own.
-            let is_unset = part == Part::Percussion && !self.setups.contains_key(&key_of(part));
-            let whole = self.setup("", if is_unset { Part::Drums } else { part });
-            let rule = self.setup(lane.name.text, part).rule(whole.sound);
-            tracks.push(Track { placement: whole.placement, ..Track::new(part, whole.sound, self.source, rule) });
+            tracks.push(self.track(lane.name.text, lane.player.part()));
             let cells = lane.cells(self.bars, style);
             match lane.player {
                 Player::Channel(channel, tuning) => {
@@ -147,6 +167,11 @@ impl<'a> Draft<'a> {
             if notes.len() > MOST_NOTES {
                 return Err(lane.name.error(format!("a section holds at most {MOST_NOTES} notes")));
             }
+        }
+        for part in Part::band().filter(|part| self.notes.iter().any(|(own, _)| own == part)) {
+            let track = tracks.len() as u16;
+            notes.extend(self.notes.iter().filter(|(own, _)| *own == part).map(|&(_, note)| Note { track, ..note }));
+            tracks.push(self.track("", part));
         }
         Ok(Pattern::new(self.bars as u16, style.metre.bar(), tracks, notes))
     }

@@ -2,11 +2,13 @@
 
 mod kinds;
 mod mixer;
+mod song;
 
 use std::sync::Arc;
 
 use mixer::MixerParams;
 use nice_plug::prelude::*;
+use song::SongParams;
 
 use self::kinds::{amount, choice, chosen, first_or, slots, toggle, whole};
 use super::Desk;
@@ -38,6 +40,12 @@ pub struct PanelParams {
     seq_2: BoolParam,
     #[id = "seq_3"]
     seq_3: BoolParam,
+    #[id = "play"]
+    play: BoolParam,
+    #[id = "stop"]
+    stop: BoolParam,
+    #[id = "record"]
+    record: BoolParam,
     #[id = "rec"]
     pub rec: BoolParam,
     #[id = "auto_start"]
@@ -96,6 +104,8 @@ pub struct BandkinParams {
     pub panel: PanelParams,
     #[nested(group = "Keys and MIDI")]
     pub keys: KeyParams,
+    #[nested(group = "Song")]
+    pub song: SongParams,
     #[nested(group = "Mixer")]
     pub mixer: MixerParams,
     #[persist = "project"]
@@ -137,14 +147,15 @@ fn chord_type_param() -> IntParam {
 impl PanelParams {
     fn new(desk: &Arc<Desk>, changes: &Arc<Changes>) -> Self {
         let mut index = 0..;
-        let [start_stop, sync_ending, rest, fill_1, fill_2, fill_3, seq_1, seq_2, seq_3] = SWITCHES.map(|switch| {
-            let (changes, index) = (changes.clone(), index.next().unwrap_or(0));
-            toggle(switch.to_string()).with_callback(Arc::new(move |is_on| {
-                if is_on {
-                    changes.add(Change::On(index));
-                }
-            }))
-        });
+        let [start_stop, sync_ending, rest, fill_1, fill_2, fill_3, seq_1, seq_2, seq_3, play, stop, record] = SWITCHES
+            .map(|switch| {
+                let (changes, index) = (changes.clone(), index.next().unwrap_or(0));
+                toggle(switch.to_string()).with_callback(Arc::new(move |is_on| {
+                    if is_on {
+                        changes.add(Change::On(index));
+                    }
+                }))
+            });
         let rec_changes = changes.clone();
         let sequences = SequenceSlot::ALL.iter().map(|slot| slot.number().to_string());
         let tempos = (Tempo::SLOWEST.0 as f32, Tempo::FASTEST.0 as f32);
@@ -158,6 +169,9 @@ impl PanelParams {
             seq_1,
             seq_2,
             seq_3,
+            play,
+            stop,
+            record,
             rec: toggle("Rec").with_callback(Arc::new(move |is_held| rec_changes.add(Change::Rec(is_held)))),
             auto_start: toggle("Auto Start"),
             auto_fill: toggle("Auto Fill"),
@@ -177,8 +191,10 @@ impl PanelParams {
 
     /// In the order of `SWITCHES`.
     pub(super) fn switches(&self) -> [&BoolParam; SWITCHES.len()] {
-        let Self { start_stop, sync_ending, rest, fill_1, fill_2, fill_3, seq_1, seq_2, seq_3, .. } = self;
-        [start_stop, sync_ending, rest, fill_1, fill_2, fill_3, seq_1, seq_2, seq_3]
+        let Self {
+            start_stop, sync_ending, rest, fill_1, fill_2, fill_3, seq_1, seq_2, seq_3, play, stop, record, ..
+        } = self;
+        [start_stop, sync_ending, rest, fill_1, fill_2, fill_3, seq_1, seq_2, seq_3, play, stop, record]
     }
 
     /// The parameter that a press of `switch` is written to, if it has one.
@@ -244,6 +260,7 @@ impl BandkinParams {
         Self {
             panel: PanelParams::new(&desk, &changes),
             keys: KeyParams::new(&changes),
+            song: SongParams::new(),
             mixer: MixerParams::new(),
             project: SavedProject(desk.clone()),
             desk,
@@ -270,6 +287,7 @@ impl BandkinParams {
             break_bars: panel.break_length.value().into(),
             ending: panel.ending.value() as u8,
             manuals: keys.manuals(),
+            song: self.song.settings(),
             voicing: Voicing { transpose: panel.transpose.value(), sounds, group, drums },
         }
     }

@@ -3,6 +3,8 @@
 //! These types are the format. They stand apart from the model's so that the model can change and
 //! old projects still open. Bars, steps and slots count from 1, as the player sees them.
 
+mod songs;
+
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -11,6 +13,7 @@ use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 use serde::{Deserialize, Serialize};
 
+use self::songs::{SavedPattern, SavedSong};
 use super::style_file;
 use crate::music::{Chord, Controller, Key};
 use crate::song::{Cue, Entry, Line, OwnStyle, Project, Sequence, SequenceSlot, Trigger};
@@ -27,6 +30,10 @@ struct Versioned {
 struct SavedProject {
     version: u32,
     sequences: BTreeMap<usize, SavedSequence>,
+    songs: Vec<SavedSong>,
+    /// The current one.
+    song: usize,
+    patterns: Vec<SavedPattern>,
     styles: BTreeMap<usize, SavedStyle>,
     /// By the switch's name. One that is not here has its default.
     midi_map: BTreeMap<String, Option<SavedTrigger>>,
@@ -77,6 +84,9 @@ pub fn write(project: &Project) -> String {
     let saved = SavedProject {
         version: VERSION,
         sequences: sequences.map(|(number, sequence)| (number, save_sequence(sequence))).collect(),
+        songs: project.songs.iter().map(SavedSong::of).collect(),
+        song: project.song + 1,
+        patterns: project.patterns.iter().map(SavedPattern::of).collect(),
         styles: project.styles.iter().map(|(slot, own)| (slot.number(), style(own))).collect(),
         midi_map: project.midi_map.iter().map(|(switch, own)| (switch.to_string(), own.map(trigger))).collect(),
         // JSON holds only Unicode, and one odd path must not cost the whole project.
@@ -102,8 +112,11 @@ fn save_sequence(sequence: &Sequence) -> SavedSequence {
     SavedSequence { bars: sequence.bars() as u32, loop_bar: sequence.loop_bar() as u32 + 1, entries }
 }
 
+pub fn damaged(cause: serde_json::Error) -> String {
+    format!("the project is damaged: {cause}")
+}
+
 pub fn read(json: &str) -> Result<Project, String> {
-    let damaged = |cause: serde_json::Error| format!("the project is damaged: {cause}");
     let Versioned { version } = serde_json::from_str(json).map_err(damaged)?;
     if version > VERSION {
         return Err(format!(
@@ -117,6 +130,13 @@ pub fn read(json: &str) -> Result<Project, String> {
         let sequence = read_sequence(sequence).map_err(|cause| format!("sequence {number}: {cause}"))?;
         project.sequences[slot.index()] = Arc::new(sequence);
     }
+    for (pattern, number) in saved.patterns.into_iter().zip(1..) {
+        project.patterns.push(Arc::new(pattern.read().map_err(|cause| format!("pattern {number}: {cause}"))?));
+    }
+    for (song, number) in saved.songs.into_iter().zip(1..) {
+        project.add_song(song.read(project.patterns.len()).map_err(|cause| format!("song {number}: {cause}"))?);
+    }
+    project.song = project.song.min(saved.song.saturating_sub(1));
     for (number, style) in saved.styles {
         let slot = StyleSlot::numbered(number).filter(|slot| slot.is_own());
         let slot = slot.ok_or_else(|| format!("style slot {number} is not one of the project's own"))?;

@@ -1,35 +1,13 @@
-//! The files that a performance is written to.
+//! The audio files that a performance is written to.
 
-use std::collections::BTreeMap;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use super::Outcome;
 use crate::formats::audio::{AudioFormat, AudioWriter};
 use crate::formats::file::{Draft, FileError, InFile};
-use crate::formats::midi_out::MidiOut;
-use crate::formats::smf::{self, Event, MidiFile, MidiTrack};
-use crate::music::{Channel, NoteEvent, Ticks};
 use crate::synth::Bus;
 
 pub const BLOCK: usize = 4096;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    Audio(AudioFormat),
-    Midi,
-}
-
-impl Kind {
-    pub fn of(path: &Path) -> Result<Self, FileError> {
-        match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
-            "wav" => Ok(Self::Audio(AudioFormat::Wav)),
-            "flac" => Ok(Self::Audio(AudioFormat::Flac)),
-            "mid" | "midi" => Ok(Self::Midi),
-            _ => Err("the output's name must end in .wav, .flac or .mid").in_file(path),
-        }
-    }
-}
 
 struct Tape {
     bus: Bus,
@@ -105,39 +83,5 @@ impl AudioFiles {
 
     pub fn close(self) -> Result<Vec<Draft>, FileError> {
         self.tapes.into_iter().filter_map(|tape| tape.writer).map(AudioWriter::close).collect()
-    }
-}
-
-/// A MIDI file with a conductor track, and a named track for each part that plays.
-pub struct MidiExport {
-    draft: Draft,
-    out: MidiOut,
-    pub conductor: Vec<(Ticks, Event)>,
-    tracks: BTreeMap<Channel, Vec<(Ticks, Event)>>,
-}
-
-impl MidiExport {
-    pub fn new(path: &Path) -> Result<Self, FileError> {
-        Ok(Self { draft: Draft::new(path)?, out: MidiOut::for_file(), conductor: Vec::new(), tracks: BTreeMap::new() })
-    }
-
-    pub fn add(&mut self, time: Ticks, event: NoteEvent) {
-        self.out.translate(event, &mut |channel, bytes| {
-            self.tracks.entry(channel).or_default().push((time, Event::Midi(bytes)));
-        });
-    }
-
-    pub fn close(mut self, end: Ticks) -> Result<Draft, FileError> {
-        self.out.end_all(&mut |channel, bytes| self.tracks.entry(channel).or_default().push((end, Event::Midi(bytes))));
-        let has_notes =
-            |events: &[(Ticks, Event)]| events.iter().any(|(_, e)| matches!(e, Event::Midi([0x90..=0x9F, ..])));
-        let parts = self.tracks.into_iter().filter(|(_, events)| has_notes(events)).map(|(channel, mut events)| {
-            events.insert(0, (Ticks::ZERO, Event::Name(channel.name().into())));
-            events
-        });
-        let tracks = std::iter::once(self.conductor).chain(parts).map(|events| MidiTrack { events, end }).collect();
-        let path = self.draft.path();
-        self.draft.open()?.write_all(&smf::write(&MidiFile { tracks }).in_file(path)?).in_file(path)?;
-        Ok(self.draft)
     }
 }

@@ -1,15 +1,15 @@
 //! Converts between ticks and seconds through changes of tempo.
 
-use crate::music::{Tempo, Ticks};
+use super::{Tempo, Ticks};
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 struct Stretch {
     start: Ticks,
     seconds: f64,
     tempo: Tempo,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct TempoMap(Vec<Stretch>);
 
 impl TempoMap {
@@ -30,6 +30,14 @@ impl TempoMap {
 
     fn last_that(&self, has_begun: impl Fn(&Stretch) -> bool) -> Stretch {
         self.0[self.0.partition_point(has_begun).saturating_sub(1)]
+    }
+
+    pub fn tempo_at(&self, time: Ticks) -> Tempo {
+        self.last_that(|stretch| stretch.start <= time).tempo
+    }
+
+    pub fn change_after(&self, time: Ticks) -> Option<Ticks> {
+        self.0.get(self.0.partition_point(|stretch| stretch.start <= time)).map(|stretch| stretch.start)
     }
 
     pub fn seconds(&self, time: Ticks) -> f64 {

@@ -1,28 +1,57 @@
 //! Plays a script through the instrument, as fast as it will go, into files and the trace.
 
+mod audio_files;
+mod script;
+
 use std::io::Write;
 use std::path::Path;
 
 use indicatif::{ProgressBar, ProgressStyle};
+pub use script::{Action, Script};
 use serde::Serialize;
 
-use super::Outcome;
-use super::options::Options;
-use super::outputs::{AudioFiles, BLOCK, Kind, MidiExport};
-use super::script::{Action, Script};
-use crate::engine::{HostTransport, Input, Library, PanelState, Settings};
+use self::audio_files::{AudioFiles, BLOCK};
+use crate::arranger::Arranger;
+use crate::engine::{HostTransport, Input, Journal, Library, PanelState, Settings};
 use crate::formats::audio::{AudioFormat, MOST_FRAMES};
-use crate::formats::file::{Draft, InFile};
-use crate::formats::smf::Event;
-use crate::formats::{factory, soundfont};
+use crate::formats::file::{Draft, FileError, InFile};
+use crate::formats::song_file::Export;
+use crate::formats::{factory, smf};
 use crate::instrument::{Instrument, Listener};
-use crate::music::{Chord, NoteEvent, Tempo, Ticks};
+use crate::music::{NoteEvent, Tempo, Ticks};
+use crate::song::{Project, Recording, Song};
 use crate::style::Section;
-use crate::synth::{Bus, Mix, SoundFontPlayer, Speakers};
+use crate::synth::{Bus, SoundFontPlayer, Speakers};
+
+pub type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 
 /// The longest that a render may be, and that its last notes may ring on.
 const LONGEST_HOURS: f64 = 12.0;
 const LONGEST_TAIL_SECONDS: f64 = 8.0;
+
+pub struct Destination<'a> {
+    pub file: Option<&'a Path>,
+    /// A folder for one file a part.
+    pub stems: Option<&'a Path>,
+    pub sample_rate: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Kind {
+    Audio(AudioFormat),
+    Midi,
+}
+
+impl Kind {
+    fn of(path: &Path) -> Result<Self, FileError> {
+        match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
+            "wav" => Ok(Self::Audio(AudioFormat::Wav)),
+            "flac" => Ok(Self::Audio(AudioFormat::Flac)),
+            "mid" | "midi" => Ok(Self::Midi),
+            _ => Err("the output's name must end in .wav, .flac or .mid").in_file(path),
+        }
+    }
+}
 
 /// A line of the trace, less its time.
 #[derive(Clone, Default, PartialEq, Serialize)]
@@ -48,7 +77,12 @@ struct Recorder<'a> {
     library: Library,
     sample_rate: f64,
     audio: Option<AudioFiles>,
-    midi: Option<MidiExport>,
+    /// With the outline, which gathers the chords.
+    midi: Option<(Export, Song)>,
+    project: Project,
+    recording: Option<Recording>,
+    /// A recording has ended that the engine has yet to be given.
+    has_recorded: bool,
     /// The last that was seen.
     panel: PanelState,
     trace: Vec<TraceLine>,
@@ -57,7 +91,7 @@ struct Recorder<'a> {
 
 impl Recorder<'_> {
     fn time(&self, frame: usize) -> Ticks {
-        self.script.tempos.ticks(frame as f64 / self.sample_rate).min(self.script.end)
+        self.script.outline.tempos.ticks(frame as f64 / self.sample_rate).min(self.script.outline.end)
     }
 
     fn status(&self, state: &PanelState) -> Status {
@@ -90,8 +124,17 @@ impl Speakers for Recorder<'_> {
 impl Listener for Recorder<'_> {
     fn note(&mut self, frame: usize, event: NoteEvent) {
         let time = self.time(frame);
-        if let Some(midi) = self.midi.as_mut().filter(|_| !self.is_over) {
+        if let Some((midi, _)) = self.midi.as_mut().filter(|_| !self.is_over) {
             midi.add(time, event);
+        }
+    }
+
+    fn journal(&mut self, entry: Journal) {
+        if let Journal::Recorded(time, event) = entry
+            && let Some(done) = Recording::follow(&mut self.recording, time, event)
+        {
+            done.write_into(self.project.song_mut());
+            self.has_recorded = true;
         }
     }
 
@@ -100,8 +143,8 @@ impl Listener for Recorder<'_> {
             return;
         }
         let (time, status) = (self.time(frame), self.status(&state));
-        if let Some(midi) = self.midi.as_mut().filter(|_| state.chord != self.panel.chord) {
-            midi.conductor.push((time, Event::Marker(Chord::symbol_or_none(state.chord).into())));
+        if let Some((_, outline)) = self.midi.as_mut().filter(|_| state.chord != self.panel.chord) {
+            outline.backing.chords.set(time, state.chord);
         }
         if self.trace.last().is_none_or(|line| line.status != status) {
             self.trace.push(TraceLine { beat: time.quarters(), status });
@@ -119,14 +162,15 @@ struct Studio<'a> {
     progress: ProgressBar,
 }
 
-pub fn record(script: &Script, options: &Options, output: Option<&Path>, trace: Option<&mut dyn Write>) -> Outcome {
+pub fn record(script: &Script, destination: &Destination, trace: Option<&mut dyn Write>) -> Outcome {
+    let &Destination { file: output, stems, sample_rate } = destination;
     let kind = output.map(Kind::of).transpose()?;
     let (mix, format) = match kind {
         Some(Kind::Audio(format)) => (output, format),
         _ => (None, AudioFormat::Wav),
     };
-    let (rate, has_audio) = (f64::from(options.sample_rate), mix.is_some() || options.stems.is_some());
-    let seconds = script.tempos.seconds(script.end);
+    let (rate, has_audio) = (f64::from(sample_rate), mix.is_some() || stems.is_some());
+    let seconds = script.outline.tempos.seconds(script.outline.end);
     let limit = if has_audio { MOST_FRAMES as f64 / rate - LONGEST_TAIL_SECONDS } else { f64::MAX };
     let limit = limit.min(LONGEST_HOURS * 3600.0);
     if seconds > limit {
@@ -137,23 +181,22 @@ pub fn record(script: &Script, options: &Options, output: Option<&Path>, trace: 
 
     let library = Library::new(&script.project, factory::shelf());
     let mut instrument = Instrument::new(rate, Box::new(library.clone()), has_audio);
-    if let (Some(path), Some(synth)) = (&options.soundfont, &mut instrument.synth) {
-        // The reader's panic over a damaged file becomes our error, and need not be printed as well.
-        let hook = std::panic::take_hook();
-        std::panic::set_hook(Box::new(|_| {}));
-        let font = soundfont::load(path);
-        std::panic::set_hook(hook);
-        let player = SoundFontPlayer::new(&font?, rate as f32).in_file(path)?;
-        synth.swap_soundfont(&mut Some(Box::new(player)));
-        synth.set_mix(&Mix { all_use_soundfont: true, ..Mix::default() });
+    if let Some(synth) = &mut instrument.synth {
+        let player = script.soundfont.as_ref().map(|font| SoundFontPlayer::new(font, rate as f32)).transpose()?;
+        synth.swap_soundfont(&mut player.map(Box::new));
+        synth.set_mix(&script.mix);
     }
-    let audio = has_audio.then(|| AudioFiles::new(mix, options.stems.as_deref(), format, options.sample_rate));
+    let midi = output.filter(|_| kind == Some(Kind::Midi)).map(Draft::new).transpose()?;
+    let audio = has_audio.then(|| AudioFiles::new(mix, stems, format, sample_rate));
     let recorder = Recorder {
         script,
         library,
         sample_rate: rate,
         audio: audio.transpose()?,
-        midi: output.filter(|_| kind == Some(Kind::Midi)).map(MidiExport::new).transpose()?,
+        midi: (midi.is_some() && !script.is_song).then(|| (Export::new(), script.outline.clone())),
+        project: script.project.clone(),
+        recording: None,
+        has_recorded: false,
         panel: PanelState::default(),
         trace: Vec::new(),
         is_over: false,
@@ -172,14 +215,14 @@ pub fn record(script: &Script, options: &Options, output: Option<&Path>, trace: 
             writeln!(out, "{}", serde_json::to_string(line)?)?;
         }
     }
-    Ok(studio.close(script)?.into_iter().try_for_each(Draft::finish)?)
+    Ok(studio.close(script, midi)?.into_iter().try_for_each(Draft::finish)?)
 }
 
 impl Studio<'_> {
     fn perform(&mut self, script: &Script) -> Outcome {
-        let mut tempos = script.tempos.changes().peekable();
-        let actions = script.actions.iter().map(|&(time, action)| (time.min(script.end), Some(action)));
-        for (time, action) in actions.chain([(script.end, None)]) {
+        let mut tempos = script.outline.tempos.changes().peekable();
+        let actions = script.actions.iter().map(|&(time, action)| (time.min(script.outline.end), Some(action)));
+        for (time, action) in actions.chain([(script.outline.end, None)]) {
             while let Some((time, tempo)) = tempos.next_if(|(change, _)| *change <= time) {
                 self.play_until(time)?;
                 self.set_tempo(tempo);
@@ -199,6 +242,11 @@ impl Studio<'_> {
                     };
                     self.instrument.engine.follow(&self.settings, &report);
                 }
+            }
+            if std::mem::take(&mut self.recorder.has_recorded) {
+                self.instrument
+                    .engine
+                    .swap_library(&mut Box::new(Library::new(&self.recorder.project, factory::shelf())));
             }
         }
         // A press on the very last tick still shows in the trace.
@@ -220,7 +268,9 @@ impl Studio<'_> {
 
     fn play_until(&mut self, time: Ticks) -> Outcome {
         // Halves round up, as they do on the engine's clock.
-        self.play_to_frame((self.recorder.script.tempos.seconds(time) * self.recorder.sample_rate + 0.5001) as usize)
+        self.play_to_frame(
+            (self.recorder.script.outline.tempos.seconds(time) * self.recorder.sample_rate + 0.5001) as usize,
+        )
     }
 
     fn play_to_frame(&mut self, end: usize) -> Outcome {
@@ -237,18 +287,18 @@ impl Studio<'_> {
     }
 
     /// Every file is complete before any takes its name.
-    fn close(self, script: &Script) -> Outcome<Vec<Draft>> {
+    fn close(self, script: &Script, midi: Option<Draft>) -> Outcome<Vec<Draft>> {
         let mut drafts = Vec::new();
         if let Some(mut audio) = self.recorder.audio {
             audio.flush(self.frame)?;
             drafts = audio.close()?;
         }
-        if let Some(mut midi) = self.recorder.midi {
-            let title = script.title.iter().map(|title| (Ticks::ZERO, Event::Name(title.as_str().into())));
-            let metres = script.metres.iter().map(|&(time, metre)| (time, Event::Metre(metre)));
-            let tempos = script.tempos.changes().map(|(time, tempo)| (time, Event::Tempo(tempo)));
-            midi.conductor.splice(..0, title.chain(metres).chain(tempos));
-            drafts.push(midi.close(script.end)?);
+        if let Some(draft) = midi {
+            // A song's notes are taken on their own ticks, and not by way of samples.
+            let written_out = || Arranger::new(&script.project, &script.settings).export(None);
+            let file = self.recorder.midi.map_or_else(written_out, |(export, outline)| export.finish(&outline));
+            draft.open()?.write_all(&smf::write(&file).in_file(draft.path())?).in_file(draft.path())?;
+            drafts.push(draft);
         }
         Ok(drafts)
     }

@@ -1,5 +1,7 @@
 //! Clicks through the editor, with the real processor behind it and a host that records automation.
 
+mod song;
+
 use std::sync::{Arc, Mutex};
 
 use egui::{Key as KeyCode, pos2};
@@ -299,7 +301,7 @@ fn the_browser_finds_favours_and_imports_one_style_among_ten_thousand() {
     let folder = stage.home.path().join("Styles/Party");
     std::fs::create_dir_all(&folder).unwrap();
     (0..10_000).for_each(|number| std::fs::write(folder.join(format!("Dud {number}.S474.PRS")), "MThd").unwrap());
-    std::fs::write(folder.join("mine.style"), include_str!("../../tests/fixtures/style-v1.style")).unwrap();
+    std::fs::write(folder.join("mine.style"), include_str!("../../../tests/fixtures/style-v1.style")).unwrap();
     stage.click("Style: 8 Beat");
     while stage.wait(0.1).harness.query_by_label("10033 styles").is_none() {
         assert!(stage.harness.query_by_label("32 styles").is_none(), "the folder was not listed");
@@ -330,7 +332,7 @@ fn the_browser_finds_favours_and_imports_one_style_among_ten_thousand() {
 fn the_first_versions_preferences_load_and_newer_ones_are_left_alone() {
     let home = tempfile::tempdir().unwrap();
     let path = home.path().join("preferences.json");
-    std::fs::write(&path, include_str!("../../tests/fixtures/preferences-v1.json")).unwrap();
+    std::fs::write(&path, include_str!("../../../tests/fixtures/preferences-v1.json")).unwrap();
     let preferences = Preferences::load(home.path()).unwrap();
     assert!(preferences.favourites.contains("Tango") && preferences.style_folder.is_some());
     std::fs::write(&path, r#"{"version": 2}"#).unwrap();

@@ -1,0 +1,143 @@
+//! Lays out the backing: chords, patterns, tempos, metres and marks, each at the cursor.
+
+use egui::{Rect, Role, ScrollArea, TextEdit, Ui};
+
+use super::fields::{self, action, line};
+use super::focus::Focus;
+use crate::editor::GAP;
+use crate::editor::console::Console;
+use crate::editor::theme::Cut;
+use crate::editor::widgets;
+use crate::formats::chart;
+use crate::music::{Chord, Ticks};
+use crate::song::{SequenceSlot, Song, Source};
+
+#[derive(Default)]
+pub struct Arrange {
+    chart: String,
+    source: Option<Source>,
+    slot: SequenceSlot,
+    chord: String,
+    tempo: String,
+    metre: String,
+    mark: String,
+}
+
+/// A field with a button that sets its value at the cursor, and one that takes the value there away.
+fn setter<T>(
+    ui: &mut Ui,
+    name: &str,
+    text: &mut String,
+    read: impl Fn(&str) -> Result<T, String>,
+) -> Option<Result<Option<T>, String>> {
+    fields::text(ui, (name, 64.0), text);
+    let (sets, clears) =
+        (action(ui, !text.trim().is_empty(), &format!("Set {name}")), action(ui, true, &format!("Clear {name}")));
+    ui.add_space(GAP);
+    if sets { Some(read(text.trim()).map(Some)) } else { clears.then_some(Ok(None)) }
+}
+
+impl Arrange {
+    pub fn show(&mut self, ui: &mut Ui, mut room: Rect, console: &Console, focus: &Focus) {
+        let (song, time) = (console.project.current_song(), focus.cursor);
+        let (bar, here) = (focus.bar(&song), time..time + Ticks::ONE);
+        self.chart(ui, room.cut_left(400.0, 2.0 * GAP), console, bar);
+        line(ui, &mut room, |ui| {
+            let source = fields::source(ui, console, &mut self.source);
+            for (name, source) in [("Set Pattern", Some(source)), ("Silence", None)] {
+                if action(ui, true, name) {
+                    console.edit_song(|song| {
+                        song.backing.patterns.set(time, source);
+                        song.reach(time + Ticks::ONE);
+                    });
+                }
+            }
+            if action(ui, true, "Clear Pattern") {
+                console.edit_song(|song| song.backing.patterns.clear(here.clone()));
+            }
+        });
+        line(ui, &mut room, |ui| {
+            if let Some(chord) = console.or_tell(setter(ui, "Chord", &mut self.chord, Chord::read_or_none)) {
+                console.edit_song(|song| {
+                    song.backing.chords.clear(here.clone());
+                    chord.into_iter().for_each(|chord| song.backing.chords.set(time, chord));
+                    song.reach(here.end);
+                });
+            }
+            if let Some(mark) = console.or_tell(setter(ui, "Mark", &mut self.mark, |text| Ok(text.to_owned()))) {
+                console.edit_song(|song| {
+                    song.marks.clear(here.clone());
+                    mark.into_iter().for_each(|mark| song.marks.set(time, mark));
+                });
+            }
+        });
+        line(ui, &mut room, |ui| {
+            if let Some(tempo) = console.or_tell(setter(ui, "Tempo", &mut self.tempo, str::parse)) {
+                console.edit_song(|song| song.set_tempo(time, tempo));
+            }
+            if let Some(metre) = console.or_tell(setter(ui, "Metre", &mut self.metre, str::parse)) {
+                console.edit_song(|song| song.set_metre(bar, metre));
+            }
+        });
+        line(ui, &mut room, |ui| self.sequences(ui, console, &song, bar));
+        line(ui, &mut room, |ui| {
+            if action(ui, true, "End Song Here") {
+                console.edit_song(|song| song.end = song.tracks.iter().map(|track| track.end()).fold(time, Ticks::max));
+            }
+            ui.weak("A pattern or a chord holds until the next. Click the timeline to move the cursor.");
+        });
+    }
+
+    fn chart(&mut self, ui: &mut Ui, mut room: Rect, console: &Console, bar: i64) {
+        let footer = room.cut_bottom(24.0, 4.0);
+        widgets::column(ui, room, |ui| {
+            ScrollArea::vertical().id_salt("song chart").show(ui, |ui| {
+                let hint = "| {intro} C | % |\n| C | Am | F G | {fill 2} C |\n| {ending} C |";
+                let field = TextEdit::multiline(&mut self.chart).code_editor().hint_text(hint);
+                fields::name(&ui.add_sized(room.size(), field), Role::TextInput, "Song chart");
+            });
+        });
+        if !widgets::row(ui, footer, |ui| {
+            action(ui, !self.chart.trim().is_empty(), &format!("Write Chart from Bar {}", bar + 1))
+        }) {
+            return;
+        }
+        let (song, panel) = (console.project.current_song(), console.snapshot.panel);
+        let metre = if song.end == Ticks::ZERO {
+            console.style().metre
+        } else {
+            song.metres.grid_at(song.metres.bar_start(bar)).metre
+        };
+        let Some(chart) = console.or_tell(Some(chart::read(&self.chart, &console.shelf, metre))) else { return };
+        console.edit_song(|song| {
+            // A new song takes the chart's title, and the tempo that its style is written for.
+            if song.end == Ticks::ZERO {
+                song.name = chart.title.clone().unwrap_or(song.name.clone());
+                song.set_tempo(Ticks::ZERO, Some(console.style().tempo));
+            }
+            song.arrange(bar, &chart.sequence, &console.shelf, (panel.style, panel.variation));
+            for (tempo, bar) in chart.bars.iter().zip(bar..).filter_map(|(written, bar)| Some((written.tempo?, bar))) {
+                song.set_tempo(song.metres.bar_start(bar), Some(tempo));
+            }
+        });
+    }
+
+    fn sequences(&mut self, ui: &mut Ui, console: &Console, song: &Song, bar: i64) {
+        fields::pick(ui, ("Sequence", 44.0), &mut self.slot, SequenceSlot::ALL, |slot| slot.number().to_string());
+        let (sequence, panel) = (&console.project.sequences[self.slot.index()], console.snapshot.panel);
+        if action(ui, !sequence.is_empty(), "Write Sequence Here") {
+            console.edit_song(|song| song.arrange(bar, sequence, &console.shelf, (panel.style, panel.variation)));
+        }
+        let has_backing = song.end > Ticks::ZERO;
+        if let Some(sequence) =
+            console.or_tell(action(ui, has_backing, "Backing to Sequence").then(|| song.backing_as_sequence()))
+        {
+            console.desk.set_sequence(self.slot, sequence);
+        }
+        if let Some(sequence) =
+            console.or_tell(action(ui, has_backing, "Backing to Chart").then(|| song.backing_as_sequence()))
+        {
+            self.chart = chart::write(&sequence, &console.shelf, song.metres.grid_at(Ticks::ZERO).metre);
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! The small controls that the tools are made of. Each has its name written before it.
+
+use std::ops::RangeInclusive;
+
+use egui::{ComboBox, DragValue, Rect, Role, TextEdit, Ui, WidgetInfo};
+
+use crate::editor::console::Console;
+use crate::editor::theme::Cut;
+use crate::editor::widgets;
+use crate::music::Part;
+use crate::song::{Song, Source};
+use crate::style::{Section, Variation};
+
+/// The next line of a tool.
+pub fn line<R>(ui: &mut Ui, room: &mut Rect, contents: impl FnOnce(&mut Ui) -> R) -> R {
+    widgets::row(ui, room.cut_top(24.0, 6.0), contents)
+}
+
+pub fn action(ui: &mut Ui, is_possible: bool, name: &str) -> bool {
+    ui.add_enabled(is_possible, egui::Button::new(name)).clicked()
+}
+
+/// Each of these says whether the value has changed.
+pub fn pick<T: Copy + PartialEq>(
+    ui: &mut Ui,
+    (name, width): (&str, f32),
+    value: &mut T,
+    choices: impl IntoIterator<Item = T>,
+    text: impl Fn(T) -> String,
+) -> bool {
+    let (old, label) = (*value, ui.weak(name));
+    let list = ComboBox::from_id_salt(name).width(width).height(320.0).truncate().selected_text(text(old));
+    let chosen = ui.allocate_ui(egui::vec2(width, 24.0), |ui| {
+        list.show_ui(ui, |ui| choices.into_iter().for_each(|own| drop(ui.selectable_value(value, own, text(own)))))
+    });
+    chosen.inner.response.labelled_by(label.id);
+    *value != old
+}
+
+pub fn number<T: egui::emath::Numeric>(ui: &mut Ui, name: &str, value: &mut T, range: RangeInclusive<T>) -> bool {
+    let label = ui.weak(name);
+    let field = DragValue::new(value).range(range).clamp_existing_to_range(false).update_while_editing(false);
+    ui.add(field.speed(0.15)).labelled_by(label.id).changed()
+}
+
+pub fn text(ui: &mut Ui, (name, width): (&str, f32), value: &mut String) -> bool {
+    let label = ui.weak(name);
+    ui.add(TextEdit::singleline(value).desired_width(width)).labelled_by(label.id).changed()
+}
+
+/// A name that is kept elsewhere. It gives the new one once the typing is over, so that this is one edit.
+pub fn renamed(ui: &mut Ui, title: (&str, f32), name: &str) -> Option<String> {
+    let (id, label) = (ui.scope_id().with(title.0), ui.weak(title.0));
+    let mut typed = ui.data_mut(|data| data.remove_temp(id)).unwrap_or_else(|| name.to_owned());
+    let field = ui.add(TextEdit::singleline(&mut typed).desired_width(title.1)).labelled_by(label.id);
+    if field.has_focus() {
+        ui.data_mut(|data| data.insert_temp(id, typed.clone()));
+    }
+    (field.lost_focus() && typed != name).then_some(typed)
+}
+
+pub fn name(response: &egui::Response, role: Role, name: &str) {
+    response.widget_info(|| WidgetInfo::labeled(role, true, name));
+}
+
+pub fn part(ui: &mut Ui, name: &str, part: &mut Part) -> bool {
+    pick(ui, (name, 100.0), part, Part::band(), |part| part.name().to_owned())
+}
+
+pub fn track_name(song: &Song, index: usize) -> String {
+    let track = &song.tracks[index];
+    let sound = || track.events().notes.first().and_then(|note| track.sound_at(note.start)).map(|sound| sound.name());
+    format!("{}  {}", index + 1, Some(track.name.as_str()).filter(|name| !name.is_empty()).or_else(sound).unwrap_or(""))
+}
+
+/// The chosen track is the one that is recorded on, too.
+pub fn track(ui: &mut Ui, console: &Console) {
+    let (song, mut track) = (console.project.current_song(), console.params.song.track());
+    if pick(ui, ("Track", 140.0), &mut track, 0..Song::TRACKS, |index| track_name(&song, index)) {
+        console.set(&console.params.song.track, track as i32 + 1);
+    }
+}
+
+pub fn source_name(console: &Console, source: Source) -> String {
+    match source {
+        Source::Style(slot, section) => format!("{section}  ·  {}", console.shelf.name(slot)),
+        Source::User(index) => console.project.patterns.get(index).map(|own| own.name.clone()).unwrap_or_default(),
+    }
+}
+
+/// A section of the panel's style, or a user pattern.
+pub fn source(ui: &mut Ui, console: &Console, chosen: &mut Option<Source>) -> Source {
+    let (slot, patterns) = (console.snapshot.panel.style, console.project.patterns.len());
+    let mut source = match *chosen {
+        Some(Source::User(index)) if index < patterns => Source::User(index),
+        Some(Source::Style(_, section)) => Source::Style(slot, section),
+        _ => Source::Style(slot, Section::Main(Variation::A)),
+    };
+    let sections = Section::all().filter(|&section| console.style().has(section));
+    let choices = sections.map(|section| Source::Style(slot, section)).chain((0..patterns).map(Source::User));
+    pick(ui, ("Pattern", 190.0), &mut source, choices, |source| source_name(console, source));
+    *chosen.insert(source)
+}

@@ -1,0 +1,175 @@
+//! The project's songs, and their way to and from files.
+
+use std::path::{Path, PathBuf};
+use std::thread::JoinHandle;
+use std::time::Duration;
+
+use egui::{Rect, Ui};
+
+use super::fields::{self, action, line};
+use crate::editor::console::Console;
+use crate::editor::views::typed_path;
+use crate::formats::file::{self, InFile};
+use crate::formats::{smf, song_file, style_file};
+use crate::music::{Channel, Part, Ticks};
+use crate::plugin::SoundFontStatus;
+use crate::plugin::project_file::{self, ProjectFile};
+use crate::song::Song;
+use crate::studio::{self, Destination, Outcome, Script};
+
+const SAMPLE_RATE: u32 = 48_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Saving {
+    Project,
+    Midi,
+    Audio(&'static str),
+}
+
+pub struct Files {
+    folder: PathBuf,
+    path: String,
+    only: Option<Channel>,
+    has_stems: bool,
+    /// The file that is there already, which the same button replaces if it is pressed again.
+    warned_of: Option<PathBuf>,
+    render: Option<JoinHandle<Result<PathBuf, String>>>,
+    remark: String,
+}
+
+impl Drop for Files {
+    /// The thread must not outlive the plugin's code.
+    fn drop(&mut self) {
+        let _ = self.render.take().map(JoinHandle::join);
+    }
+}
+
+impl Files {
+    pub fn new(home: &Path) -> Self {
+        let folder = home.join("Songs");
+        let remark = format!("A name alone is in {}. With none, the song's own is used.", folder.display());
+        Self { folder, path: String::new(), only: None, has_stems: false, warned_of: None, render: None, remark }
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, mut room: Rect, console: &Console) {
+        if let Some(Ok(outcome)) = self.render.take_if(|render| render.is_finished()).map(JoinHandle::join) {
+            self.remark =
+                console.or_tell(Some(outcome)).map(|path| format!("Saved {}", path.display())).unwrap_or_default();
+        } else if self.render.is_some() {
+            ui.ctx().request_repaint_after(Duration::from_millis(100));
+        }
+        let (song, mut saving) = (console.project.current_song(), None);
+        line(ui, &mut room, |ui| songs(ui, console));
+        line(ui, &mut room, |ui| {
+            fields::text(ui, ("Path", 520.0), &mut self.path);
+            let opened = action(ui, !self.path.trim().is_empty(), "Open").then(|| self.open(console));
+            console.or_tell(opened);
+            saving = action(ui, true, "Save Project").then_some(Saving::Project);
+            ui.weak("Opens a MIDI file as a new song, or a project.");
+        });
+        line(ui, &mut room, |ui| {
+            let tracks = (0..Song::TRACKS).filter(|&index| !song.tracks[index].events().notes.is_empty());
+            let channels = Part::band().map(Channel::from).chain(tracks.map(|index| Channel::track(index as u8)));
+            let name = |only: Option<Channel>| only.map_or("Everything".to_owned(), Channel::name);
+            fields::pick(ui, ("Export", 120.0), &mut self.only, [None].into_iter().chain(channels.map(Some)), name);
+            let has_music = song.end > Ticks::ZERO;
+            saving = saving.or(action(ui, has_music, "Export MIDI").then_some(Saving::Midi));
+            ui.separator();
+            for (name, extension) in [("Export WAV", "wav"), ("Export FLAC", "flac")] {
+                saving =
+                    saving.or(action(ui, has_music && self.render.is_none(), name).then_some(Saving::Audio(extension)));
+            }
+            ui.checkbox(&mut self.has_stems, "With a file for each part");
+        });
+        console.or_tell(saving.map(|saving| self.save(console, &song, saving)));
+        line(ui, &mut room, |ui| ui.add(egui::Label::new(&self.remark).truncate()));
+    }
+
+    fn open(&mut self, console: &Console) -> Outcome {
+        let path = self.folder.join(typed_path(&self.path));
+        let bytes = project_file::read_song_or_project(&path)?;
+        if project_file::is_project(&bytes) {
+            ProjectFile::read(&bytes).in_file(&path)?.open(console.params, console.setter);
+        } else {
+            let song = song_file::read(&bytes, &style_file::name_from_path(&path)).in_file(&path)?;
+            console.desk.edit(|project| project.add_song(song));
+            console.rewind();
+        }
+        self.remark = format!("Opened {}", path.display());
+        Ok(())
+    }
+
+    fn save(&mut self, console: &Console, song: &Song, saving: Saving) -> Outcome {
+        let extension = match saving {
+            Saving::Project => project_file::EXTENSION,
+            Saving::Midi => "mid",
+            Saving::Audio(extension) => extension,
+        };
+        let typed =
+            if self.path.trim().is_empty() { file::safe_name(&song.name).into() } else { typed_path(&self.path) };
+        if typed.is_relative() {
+            std::fs::create_dir_all(&self.folder).in_file(&self.folder)?;
+        }
+        let is_known = |own: &std::ffi::OsStr| {
+            ["mid", "midi", "kar", "rmi", "wav", "flac", project_file::EXTENSION]
+                .iter()
+                .any(|known| own.eq_ignore_ascii_case(known))
+        };
+        let path = self.folder.join(typed);
+        let path = if path.extension().is_some_and(is_known) {
+            path.with_extension(extension)
+        } else {
+            path.with_added_extension(extension)
+        };
+        if self.warned_of.take().as_ref() != Some(&path) && path.exists() {
+            self.remark = format!("{} is there already. Press again to replace it.", path.display());
+            self.warned_of = Some(path);
+            return Ok(());
+        }
+        let bytes = match saving {
+            Saving::Project => project_file::write(console.params),
+            Saving::Midi => smf::write(&console.arranger().export(self.only)),
+            Saving::Audio(_) => return self.begin_render(console, path),
+        };
+        file::write(&path, &bytes.in_file(&path)?)?;
+        self.remark = format!("Saved {}", path.display());
+        Ok(())
+    }
+
+    fn begin_render(&mut self, console: &Console, path: PathBuf) -> Outcome {
+        let mut script =
+            Script::of_song(console.project.clone(), console.params.settings(), console.params.mixer.mix());
+        if let SoundFontStatus::Loaded(font) = console.desk.soundfont() {
+            script.soundfont = Some(font);
+        }
+        let stems = self.has_stems.then(|| path.with_extension("parts"));
+        self.remark = format!("Rendering {}…", path.display());
+        self.render = Some(std::thread::Builder::new().spawn(move || {
+            let destination = Destination { file: Some(&path), stems: stems.as_deref(), sample_rate: SAMPLE_RATE };
+            studio::record(&script, &destination, None).map(|()| path.clone()).map_err(|error| error.to_string())
+        })?);
+        Ok(())
+    }
+}
+
+fn songs(ui: &mut Ui, console: &Console) {
+    let (songs, mut chosen) = (&console.project.songs, console.project.song);
+    let name = |index: usize| format!("{}  {}", index + 1, songs.get(index).cloned().unwrap_or_default().name);
+    if fields::pick(ui, ("Current song", 200.0), &mut chosen, 0..songs.len(), name) {
+        console.desk.set_up(|project| project.song = chosen);
+        console.rewind();
+    }
+    if let Some(name) = fields::renamed(ui, ("Title", 200.0), &console.project.current_song().name) {
+        console.edit_song(|song| song.name = name);
+    }
+    let copy = || Song::clone(&console.project.current_song());
+    let (is_new, is_copied) = (action(ui, true, "New Song"), action(ui, !songs.is_empty(), "Copy Song"));
+    if is_new || is_copied {
+        console.desk.edit(|project| project.add_song(if is_copied { copy() } else { Song::default() }));
+        console.rewind();
+    }
+    if action(ui, !songs.is_empty(), "Delete Song") {
+        console.desk.edit(|project| project.remove_song());
+        console.rewind();
+    }
+}

@@ -1,0 +1,104 @@
+//! Which notes are being edited, and where the cursor is in them.
+
+use std::sync::Arc;
+
+use egui::Ui;
+
+use super::fields;
+use crate::editor::console::Console;
+use crate::engine::Input;
+use crate::music::{MetreMap, Part, Sound, Ticks};
+use crate::song::{Events, Song, SongTrack, StepEntry};
+
+#[derive(Default)]
+pub struct Focus {
+    /// A user pattern's part, in place of the chosen track.
+    pub pattern: Option<(usize, Part)>,
+    pub cursor: Ticks,
+    /// Where the song last stood. The cursor follows it to wherever it is stopped or wound.
+    parked: Ticks,
+}
+
+/// A track or a pattern's part, as the roll and the step pad see it.
+pub struct Lane {
+    pub notes: Arc<SongTrack>,
+    pub metres: MetreMap,
+    pub sound: Sound,
+    /// A pattern ends, and a song grows.
+    pub end: Ticks,
+}
+
+impl Focus {
+    pub fn catch_up(&mut self, console: &Console) {
+        self.pattern.take_if(|(index, _)| *index >= console.project.patterns.len());
+        let deck = console.snapshot.deck;
+        if !deck.is_playing && std::mem::replace(&mut self.parked, deck.position) != deck.position {
+            self.cursor = deck.position.max(Ticks::ZERO);
+        }
+        self.cursor = self.cursor.split(self.lane(console).end).1;
+    }
+
+    /// Puts the cursor and the song at `time`.
+    pub fn locate(&mut self, console: &Console, time: Ticks) {
+        (self.cursor, self.pattern) = (time, None);
+        console.send(Input::Locate(time));
+    }
+
+    pub fn lane(&self, console: &Console) -> Lane {
+        if let Some((pattern, part)) =
+            self.pattern.and_then(|(index, part)| Some((console.project.patterns.get(index)?, part)))
+        {
+            let metres = MetreMap::new([(Ticks::ZERO, pattern.metre)]);
+            return Lane {
+                notes: pattern.parts[part.index()].clone(),
+                metres,
+                sound: pattern.sound(part),
+                end: pattern.length(),
+            };
+        }
+        let (song, track) = (console.project.current_song(), console.params.song.track());
+        let notes = song.tracks[track].clone();
+        let first = notes.events().notes.first().map_or(Ticks::ZERO, |note| note.start);
+        let sound = notes.sound_at(self.cursor).or(notes.sound_at(first)).unwrap_or(Song::unset_sound(track));
+        Lane { notes, metres: song.metres.clone(), sound, end: Song::LONGEST }
+    }
+
+    /// `change` may move the cursor too.
+    pub fn edit(&mut self, console: &Console, change: impl FnOnce(&mut Events, &mut Ticks)) {
+        let (end, cursor) = (self.lane(console).end, &mut self.cursor);
+        let change = |events: &mut Events| {
+            change(events, cursor);
+            events.notes.retain(|note| note.start < end);
+            events.notes.iter_mut().for_each(|note| note.length = note.length.min(end - note.start));
+        };
+        console.desk.edit(|project| match self.pattern {
+            Some((index, part)) => {
+                if let Some(pattern) = project.patterns.get_mut(index) {
+                    Arc::make_mut(pattern).edit_part(part, change);
+                }
+            }
+            None => project.song_mut().edit_track(console.params.song.track(), change),
+        });
+        self.cursor = self.cursor.split(end).1;
+    }
+
+    pub fn bar(&self, song: &Song) -> i64 {
+        song.metres.position(self.cursor).bar
+    }
+
+    /// As bar, beat and clock, each of which can be typed or dragged.
+    pub fn show_cursor(&mut self, ui: &mut Ui, console: &Console) {
+        let metres = self.lane(console).metres;
+        let (position, metre) = (metres.position(self.cursor), metres.grid_at(self.cursor).metre);
+        let (beats, rest) = position.offset.split(metre.beat());
+        let (mut bar, mut beat, mut clock) = (position.bar + 1, beats + 1, rest.split(StepEntry::CLOCK).0);
+        ui.spacing_mut().item_spacing.x = 4.0;
+        ui.spacing_mut().interact_size.x = 30.0;
+        if fields::number(ui, "Bar", &mut bar, 1..=9999)
+            | fields::number(ui, "Beat", &mut beat, 1..=metre.beats().into())
+            | fields::number(ui, "Clock", &mut clock, 0..=metre.beat().split(StepEntry::CLOCK).0 - 1)
+        {
+            self.cursor = metres.bar_start(bar - 1) + metre.beat() * (beat - 1) + StepEntry::CLOCK * clock;
+        }
+    }
+}

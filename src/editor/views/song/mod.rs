@@ -1,0 +1,123 @@
+//! The Song page: the transport and the timeline, over one of six tools.
+
+mod arrange;
+mod axis;
+mod fields;
+mod files;
+mod focus;
+mod parts;
+mod patterns;
+mod roll;
+mod step_pad;
+mod timeline;
+mod transport;
+
+use std::path::Path;
+
+use egui::{Rect, Ui, vec2};
+
+use self::arrange::Arrange;
+use self::files::Files;
+use self::focus::Focus;
+use self::parts::Parts;
+use self::patterns::Patterns;
+use self::roll::Roll;
+use self::step_pad::StepPad;
+use self::timeline::Timeline;
+use crate::editor::GAP;
+use crate::editor::console::Console;
+use crate::editor::theme::{Cut, plate};
+use crate::editor::widgets::{self, Button, Lamp};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Tool {
+    Arrange,
+    Notes,
+    Parts,
+    Recording,
+    Patterns,
+    File,
+}
+
+pub struct SongPage {
+    tool: Tool,
+    focus: Focus,
+    timeline: Timeline,
+    arrange: Arrange,
+    roll: Roll,
+    pad: StepPad,
+    parts: Parts,
+    patterns: Patterns,
+    files: Files,
+}
+
+impl SongPage {
+    pub fn new(home: &Path) -> Self {
+        Self {
+            tool: Tool::Arrange,
+            focus: Focus::default(),
+            timeline: Timeline::default(),
+            arrange: Arrange::default(),
+            roll: Roll::default(),
+            pad: StepPad::default(),
+            parts: Parts::default(),
+            patterns: Patterns::new(home),
+            files: Files::new(home),
+        }
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, console: &mut Console) {
+        self.focus.catch_up(console);
+        transport::show(ui, rect.cut_top(44.0, 6.0), console);
+        // The notes need the room, so the timeline then shows only their track.
+        let is_brief = self.tool == Tool::Notes;
+        self.timeline.show(ui, rect.cut_top(Timeline::height(is_brief), 6.0), console, &mut self.focus, is_brief);
+        self.tabs(ui, rect.cut_top(28.0, 4.0), console);
+        plate(ui.painter(), rect, "");
+        let (mut room, focus) = (rect.shrink2(vec2(GAP, 6.0)), &mut self.focus);
+        if self.tool != Tool::Notes {
+            self.pad.let_go(console);
+        }
+        match self.tool {
+            Tool::Arrange => self.arrange.show(ui, room, console, focus),
+            Tool::Notes => {
+                widgets::row(ui, room.cut_top(24.0, 4.0), |ui| self.roll.toolbar(ui, console, focus, &self.pad.entry));
+                widgets::row(ui, room.cut_bottom(24.0, 4.0), |ui| self.pad.show(ui, console, focus));
+                self.roll.show(ui, room, console, focus, &self.pad.entry);
+            }
+            Tool::Parts => self.parts.show(ui, room, console, focus),
+            Tool::Recording => transport::options(ui, room, console),
+            Tool::Patterns => {
+                if self.patterns.show(ui, room, console, focus) {
+                    self.tool = Tool::Notes;
+                }
+            }
+            Tool::File => self.files.show(ui, room, console),
+        }
+    }
+
+    fn tabs(&mut self, ui: &mut Ui, mut rect: Rect, console: &Console) {
+        use Tool::{Arrange, File, Notes, Parts, Patterns, Recording};
+        for tool in [Arrange, Notes, Parts, Recording, Patterns, File] {
+            let (name, lamp) = (format!("{tool:?}"), Lamp::showing(self.tool == tool, false));
+            if Button::new(&name, lamp).show(ui, rect.cut_left(104.0, 4.0)).1 > 0 {
+                self.tool = tool;
+            }
+        }
+        widgets::row(ui, rect.cut_right(112.0, GAP), |ui| {
+            let (can_undo, can_redo) = console.desk.has_history();
+            if fields::action(ui, can_undo, "Undo") {
+                console.desk.undo();
+            }
+            if fields::action(ui, can_redo, "Redo") {
+                console.desk.redo();
+            }
+        });
+        widgets::row(ui, rect.cut_right(220.0, 0.0), |ui| self.focus.show_cursor(ui, console));
+    }
+
+    /// The page is no longer shown.
+    pub fn let_go(&mut self, console: &Console) {
+        self.pad.let_go(console);
+    }
+}

@@ -1,0 +1,64 @@
+//! Put Parts and Expand Parts.
+
+use egui::{Rect, Ui};
+
+use super::fields::{self, action, line};
+use super::focus::Focus;
+use crate::editor::console::Console;
+use crate::music::{Chord, Part};
+use crate::song::{Song, Source};
+
+pub struct Parts {
+    part: Part,
+    source: Option<Source>,
+    chord: String,
+    merges: bool,
+}
+
+impl Default for Parts {
+    fn default() -> Self {
+        Self { part: Part::Bass, source: None, chord: "C".to_owned(), merges: false }
+    }
+}
+
+impl Parts {
+    pub fn show(&mut self, ui: &mut Ui, mut room: Rect, console: &Console, focus: &Focus) {
+        let (song, track) = (console.project.current_song(), console.params.song.track());
+        line(ui, &mut room, |ui| {
+            fields::part(ui, "Part", &mut self.part);
+            fields::track(ui, console);
+            ui.weak("Both turn that part of the band into notes on that track, and leave the pattern as it was.");
+        });
+        line(ui, &mut room, |ui| {
+            let (source, bar) = (fields::source(ui, console, &mut self.source), focus.bar(&song));
+            fields::text(ui, ("Chord", 64.0), &mut self.chord);
+            ui.checkbox(&mut self.merges, "Merge");
+            if let Some(chord) =
+                console.or_tell(action(ui, true, "Put Parts").then(|| self.chord.trim().parse::<Chord>()))
+            {
+                let mut song = Song::clone(&song);
+                console.arranger().put_parts(&mut song, (source, self.part, chord), (track, bar), self.merges);
+                console.edit_song(|own| *own = song);
+            }
+            ui.weak(format!("Writes the pattern once, from bar {}.", bar + 1));
+        });
+        line(ui, &mut room, |ui| {
+            if action(ui, !song.backing.patterns.entries().is_empty(), "Expand Parts") {
+                let mut song = Song::clone(&song);
+                console.arranger().expand_parts(&mut song, self.part, track);
+                console.edit_song(|own| *own = song);
+            }
+            let old = if song.tracks[track].events().notes.is_empty() { "" } else { ", in place of the track's notes" };
+            ui.weak(format!("Writes out all that the part plays in the song{old}, and mutes it in the backing."));
+        });
+        line(ui, &mut room, |ui| {
+            ui.weak("The backing plays");
+            for part in Part::band() {
+                let mut plays = !song.backing.muted[part.index()];
+                if ui.checkbox(&mut plays, part.name()).changed() {
+                    console.edit_song(|song| song.backing.muted[part.index()] = !plays);
+                }
+            }
+        });
+    }
+}

@@ -1,0 +1,49 @@
+//! The song player. In Song mode the clock's ticks are the song's own.
+
+mod playing;
+mod recording;
+mod tracks;
+mod transport;
+
+pub use recording::Journal;
+
+use self::recording::Punch;
+use self::tracks::Tracks;
+use self::transport::Winding;
+use super::input::Outbox;
+use crate::music::Ticks;
+
+pub struct Deck {
+    /// Play has been pressed. Under a playing host the song moves without it.
+    is_playing: bool,
+    /// Where the song is while the clock is not carrying it.
+    parked: Ticks,
+    /// Rewind and Forward.
+    held: (bool, bool),
+    winding: Option<Winding>,
+    punch: Option<Punch>,
+    tracks: Tracks,
+    /// Keys are reported for step entry.
+    pub is_stepping: bool,
+    pub journal: Outbox<Journal>,
+}
+
+impl Deck {
+    pub fn new() -> Self {
+        Self {
+            is_playing: false,
+            parked: Ticks::ZERO,
+            held: (false, false),
+            winding: None,
+            punch: None,
+            tracks: Tracks::default(),
+            is_stepping: false,
+            // Every key of every MIDI channel can be let go at once.
+            journal: Outbox::with_room(4096),
+        }
+    }
+
+    pub fn look_again(&mut self) {
+        self.tracks.look_again();
+    }
+}

@@ -1,0 +1,152 @@
+//! Real-time recording into the song, and keys for step entry. The project does the writing.
+
+use crate::engine::Engine;
+use crate::engine::band::Direction;
+use crate::engine::panel::Panel;
+use crate::music::{Chord, Drum, Key, Message, Part, Sound, Ticks, Velocity};
+use crate::song::{RecordOptions, Recorded, Source};
+
+const CLICK: Drum = Drum::at(32);
+
+/// What the song player has to tell the project.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Journal {
+    Recorded(Ticks, Recorded),
+    /// A key for step entry, and whether it joins others that are still down.
+    Stepped(Key, bool),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Punch {
+    start: Ticks,
+    options: RecordOptions,
+    /// Once the player has touched the panel or played a chord: what was last recorded of the band.
+    band: Option<(Written<Source>, Written<Chord>)>,
+}
+
+/// `None` until the first is recorded, which may itself be silence or no chord.
+type Written<T> = Option<Option<T>>;
+
+impl Engine {
+    pub(super) fn punch_in(&mut self) {
+        let options = self.settings.song.record;
+        let mut start = self.song_position().max(Ticks::ZERO);
+        if self.deck.winding.take().is_some() || !self.is_rolling() {
+            let metres = &self.library.song.metres;
+            let bar = metres.position(start).bar;
+            start = metres.bar_start(bar);
+            self.deck.is_playing = true;
+            self.roll_from(metres.bar_start(bar - options.count_in_bars));
+        }
+        self.begin_punch(start, options);
+    }
+
+    fn begin_punch(&mut self, start: Ticks, options: RecordOptions) {
+        self.deck.punch = Some(Punch { start, options, band: None });
+        self.deck.journal.push(Journal::Recorded(start, Recorded::Begin(options, self.lead_sound())));
+        self.deck.tracks.look_again();
+        self.is_stirred = true;
+    }
+
+    /// Also gives the options that it had.
+    pub(in crate::engine) fn punch_out(&mut self) -> Option<RecordOptions> {
+        let time = self.song_position();
+        let punch = self.deck.punch.take()?;
+        self.deck.journal.push(Journal::Recorded(time, Recorded::End));
+        self.deck.tracks.look_again();
+        self.with_panel(Panel::enter_normal);
+        Some(punch.options)
+    }
+
+    /// After a host's jump a recording goes on as a new one, laid over what has just been played.
+    pub(in crate::engine) fn punch_in_again(&mut self, options: RecordOptions) {
+        self.begin_punch(self.song_position().max(Ticks::ZERO), RecordOptions { replaces: false, ..options });
+    }
+
+    pub(super) fn punch_start(&self) -> Option<Ticks> {
+        self.deck.punch.map(|punch| punch.start)
+    }
+
+    pub(super) fn is_counting_in(&self, tick: Ticks) -> bool {
+        self.punch_start().is_some_and(|start| tick < start)
+    }
+
+    pub(super) fn replaced_track(&self) -> Option<usize> {
+        self.deck.punch.filter(|punch| punch.options.replaces).map(|punch| punch.options.track)
+    }
+
+    /// No key makes chords while they all go to a track.
+    pub(in crate::engine) fn is_whole_keyboard_lead(&self) -> bool {
+        self.deck.is_stepping || self.deck.punch.is_some_and(|punch| !punch.options.takes_band)
+    }
+
+    /// In Song mode the keys have the sound of the track that they would be recorded on.
+    pub(in crate::engine) fn track_sound(&self) -> Option<Sound> {
+        let track = self.settings.song.record.track;
+        let sound = self.library.song.tracks[track].sound_at(self.song_position().max(Ticks::ZERO));
+        sound
+            .or(Some(crate::song::Song::unset_sound(track)).filter(|sound| sound.is_kit()))
+            .filter(|_| self.is_song_mode)
+    }
+
+    /// Records what the right hand has just done, as it was played and not as it is transposed.
+    pub(in crate::engine) fn record_lead(&mut self, message: Message) {
+        if self.deck.punch.is_some() {
+            self.deck.journal.push(Journal::Recorded(self.song_position(), Recorded::Played(message)));
+        }
+    }
+
+    pub(in crate::engine) fn has_lent_band(&self) -> bool {
+        self.deck.punch.is_some_and(|punch| punch.band.is_some())
+    }
+
+    /// While recording, the panel takes the band over where the backing has it. Says whether it has it.
+    pub(in crate::engine) fn lend_band_to_panel(&mut self) -> bool {
+        let Some(punch) = self.deck.punch.filter(|punch| punch.options.takes_band) else { return false };
+        if punch.band.is_none() {
+            let time = self.song_position().max(punch.start);
+            let song = &self.library.song;
+            let (source, chord) = (song.backing.patterns.value_at(time), song.backing.chords.value_at(time));
+            let bar = song.metres.position(time).bar;
+            self.deck.punch = Some(Punch { band: Some((None, None)), ..punch });
+            self.with_panel(|panel, scene| panel.take_over(bar, source, chord, scene));
+        }
+        true
+    }
+
+    /// Moves a recording on to `tick`. Gives the panel's direction, if the panel has the band.
+    pub(super) fn record_step(&mut self, tick: Ticks, is_new_tick: bool) -> Option<Option<Direction>> {
+        let punch = self.deck.punch.filter(|punch| tick >= punch.start)?;
+        if is_new_tick && self.grid.position(tick).offset.split(self.grid.metre.beat()).1 == Ticks::ZERO {
+            self.deck.journal.push(Journal::Recorded(tick, Recorded::Reach));
+        }
+        let (old_source, old_chord) = punch.band?;
+        self.with_panel_at(tick, tick, Panel::advance);
+        let direction = self.panel.direction(self.steps());
+        let (source, chord) = (direction.map(|direction| direction.source), self.panel.state().chord);
+        // The first pattern is written on its step, so that a chord a little late still has its bar.
+        let line = tick - self.grid.position(tick).offset.split(Ticks::EIGHTH).1;
+        let changes = [
+            (old_source != Some(source))
+                .then_some((if old_source.is_none() { line } else { tick }, Recorded::Pattern(source))),
+            (old_chord != Some(chord)).then_some((tick, Recorded::Chord(chord))),
+        ];
+        self.deck.journal.extend(changes.into_iter().flatten().map(|(time, event)| Journal::Recorded(time, event)));
+        self.deck.punch = Some(Punch { band: Some((Some(source), Some(chord))), ..punch });
+        Some(direction.map(|direction| Direction { muted: self.library.song.backing.muted, ..direction }))
+    }
+
+    /// The count-in, and the beat for a recording that has no band to give it.
+    pub(super) fn click(&mut self, tick: Ticks, is_wanted: bool) {
+        let (beat, rest) = self.grid.position(tick).offset.split(self.grid.metre.beat());
+        if is_wanted && self.deck.punch.is_some() && rest == Ticks::ZERO {
+            self.cast.ready_metronome(&mut self.notes);
+            let hit = Message::On {
+                key: CLICK.key(),
+                velocity: Velocity::from_level(7),
+                tuning: if beat == 0 { 5 } else { 0 },
+            };
+            self.notes.extend([hit, Message::Off { key: CLICK.key() }].map(|message| message.to(Part::Percussion)));
+        }
+    }
+}

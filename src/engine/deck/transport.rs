@@ -1,0 +1,156 @@
+//! Rewind, Play, Forward, Record and Stop, after JP2556640B2.
+//!
+//! Winding runs no faster clock. The samples that pass are converted to a larger stretch of the song's
+//! time, and letting go is an ordinary seek to wherever that has got to.
+
+use std::time::Duration;
+
+use crate::engine::Engine;
+use crate::engine::panel::Panel;
+use crate::engine::snapshot::DeckState;
+use crate::music::{Tempo, Ticks};
+use crate::song::{Song, Switch};
+
+/// With Cue on, winding plays a snatch of this length from each place that it passes.
+const SNATCH: Duration = Duration::from_millis(120);
+
+#[derive(Clone, Copy, Debug)]
+pub struct Winding {
+    /// The song's time in seconds at a sample, and its seconds per sample from there.
+    from: (f64, i64),
+    rate: f64,
+    next_snatch: Option<i64>,
+}
+
+impl Engine {
+    pub(in crate::engine) fn set_song_mode(&mut self, is_song: bool) {
+        if is_song != self.is_song_mode {
+            self.stop_song();
+            self.with_panel(Panel::enter_normal);
+            self.is_song_mode = is_song;
+            // A playing host's place and bars have to be taken up afresh.
+            self.host.playing &= !std::mem::take(&mut self.host.locked);
+        }
+    }
+
+    /// The clock is carrying the song.
+    pub(super) fn is_rolling(&self) -> bool {
+        self.is_song_mode
+            && (self.host.locked || self.deck.winding.map_or(self.deck.is_playing, |w| w.next_snatch.is_some()))
+    }
+
+    pub(super) fn song_position(&self) -> Ticks {
+        let song = &self.library.song;
+        match self.deck.winding {
+            Some(Winding { from: (seconds, sample), rate, .. }) => {
+                song.tempos.ticks(seconds + rate * (self.clock.now() - sample) as f64).clamp(Ticks::ZERO, song.end)
+            }
+            None if self.is_rolling() => self.ticks_around().1,
+            None => self.deck.parked,
+        }
+    }
+
+    pub(in crate::engine) fn deck_state(&self) -> DeckState {
+        DeckState {
+            is_song_mode: self.is_song_mode,
+            is_playing: self.is_song_mode && (self.deck.is_playing || self.host.locked),
+            is_host_led: self.host.locked,
+            is_recording: self.deck.punch.is_some(),
+            held: self.deck.held,
+            position: self.song_position(),
+        }
+    }
+
+    /// The tempo at which the song runs on our own clock.
+    pub(in crate::engine) fn song_tempo(&self) -> Option<Tempo> {
+        let tempo = self.library.song.tempos.tempo_at(self.played.max(Ticks::ZERO));
+        (self.is_song_mode && !self.host.locked).then_some(Tempo(tempo.0 * self.settings.song.speed))
+    }
+
+    /// Says whether `switch` was the song's to take.
+    pub(in crate::engine) fn press_transport(&mut self, switch: Switch) -> bool {
+        if matches!(switch, Switch::Play | Switch::Record) {
+            self.set_song_mode(true);
+        }
+        match switch {
+            _ if !self.is_song_mode => return false,
+            Switch::Record if self.deck.punch.is_some() => _ = self.punch_out(),
+            Switch::Record => self.punch_in(),
+            Switch::Stop | Switch::StartStop | Switch::Play if self.host.locked => {}
+            Switch::Stop if !self.deck.is_playing => self.locate(Ticks::ZERO),
+            Switch::Stop | Switch::StartStop if self.deck.is_playing => self.stop_song(),
+            Switch::Play if self.deck.is_playing => {}
+            Switch::Play | Switch::StartStop => {
+                let from = Some(self.song_position()).filter(|&place| place < self.library.song.end);
+                self.deck.is_playing = true;
+                self.locate(from.unwrap_or_default());
+            }
+            Switch::Variation(_) if self.deck.punch.is_none() => return false,
+            _ => return !self.lend_band_to_panel(),
+        }
+        true
+    }
+
+    pub(in crate::engine) fn stop_song(&mut self) {
+        self.punch_out();
+        self.deck.parked = self.song_position().max(Ticks::ZERO);
+        (self.deck.is_playing, self.deck.winding) = (false, None);
+        self.deck.tracks.rest(&mut self.notes);
+        self.is_stirred = true;
+    }
+
+    /// Moves the song, unless a playing host is doing so.
+    pub(in crate::engine) fn locate(&mut self, place: Ticks) {
+        if self.is_song_mode && self.host.locked {
+            return;
+        }
+        self.punch_out();
+        (self.deck.parked, self.deck.winding) = (place.clamp(Ticks::ZERO, Song::LONGEST), None);
+        if self.is_song_mode {
+            self.roll_from(self.deck.parked);
+            self.start_winding();
+        }
+    }
+
+    pub(super) fn roll_from(&mut self, place: Ticks) {
+        self.clock.set_position(place.0 as f64);
+        (self.played, self.due) = (place - Ticks::ONE, place);
+        self.break_off();
+    }
+
+    /// The next tick does not follow on from the last.
+    pub(in crate::engine) fn break_off(&mut self) {
+        self.band.rest(&mut self.notes);
+        self.deck.tracks.rest(&mut self.notes);
+        self.swing = self.settings.swing;
+    }
+
+    pub(in crate::engine) fn hold_winding_key(&mut self, switch: Switch, is_held: bool) {
+        let key = if switch == Switch::Rewind { &mut self.deck.held.0 } else { &mut self.deck.held.1 };
+        if std::mem::replace(key, is_held) != is_held && self.is_song_mode {
+            self.locate(self.song_position());
+        }
+    }
+
+    fn start_winding(&mut self) {
+        let direction = f64::from(i8::from(self.deck.held.1) - i8::from(self.deck.held.0));
+        let (now, seconds) = (self.clock.now(), self.library.song.tempos.seconds(self.deck.parked));
+        let rate = direction * self.settings.song.winding_speed / self.clock.samples_in(Duration::from_secs(1)) as f64;
+        let next_snatch = self.settings.song.cue.then_some(now);
+        self.deck.winding = (direction != 0.0).then_some(Winding { from: (seconds, now), rate, next_snatch });
+    }
+
+    pub(in crate::engine) fn next_snatch(&self) -> Option<i64> {
+        self.deck.winding?.next_snatch
+    }
+
+    pub(in crate::engine) fn snatch_if_due(&mut self) {
+        let (now, place) = (self.clock.now(), self.song_position());
+        if let Some(due) =
+            self.deck.winding.as_mut().and_then(|winding| winding.next_snatch.as_mut()).filter(|due| **due <= now)
+        {
+            *due = now + self.clock.samples_in(SNATCH);
+            self.roll_from(place);
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! All that a track's sound changes and controllers have set by some point.
+
+use crate::music::{Controller, Message, Placement, Sound};
+
+const UNSET: u8 = u8::MAX;
+/// Bend range, fine tuning and coarse tuning, and their usual values.
+const PARAMETERS: [u8; 3] = [2, 64, 64];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ChannelState {
+    pub sound: Option<Sound>,
+    bend: i16,
+    /// The mode messages from 120 up are actions, and leave no state.
+    controllers: [u8; 120],
+    parameters: [u8; PARAMETERS.len()],
+}
+
+impl Default for ChannelState {
+    fn default() -> Self {
+        Self { sound: None, bend: 0, controllers: [UNSET; 120], parameters: PARAMETERS }
+    }
+}
+
+/// The value that undoes a controller.
+fn usual(controller: Controller) -> u8 {
+    let placement = Placement::default();
+    match controller {
+        Controller::VOLUME => placement.volume,
+        Controller::REVERB => placement.reverb,
+        Controller::PAN | Controller(8 | 70..=79) => 64,
+        Controller::EXPRESSION | Controller(98..=101) => 127,
+        _ => 0,
+    }
+}
+
+impl ChannelState {
+    pub fn apply(&mut self, message: Message) {
+        match message {
+            Message::Sound(sound) => self.sound = Some(sound),
+            Message::Bend(amount) => self.bend = amount,
+            Message::Control(Controller::RESET, _) => {
+                self.bend = 0;
+                [1, 11, 64, 65, 66, 67, 100, 101].into_iter().for_each(|number| self.controllers[number] = UNSET);
+            }
+            Message::Control(Controller::DATA_ENTRY, value) => {
+                if let [number @ 0..3, 0] = self.controllers[100..102] {
+                    self.parameters[usize::from(number)] = value;
+                }
+            }
+            Message::Control(Controller::NRPN_HIGH | Controller::NRPN_LOW, _) => self.controllers[100..102].fill(UNSET),
+            Message::Control(Controller(number @ ..=119), value) => self.controllers[usize::from(number)] = value,
+            _ => {}
+        }
+    }
+
+    pub fn placement(&self) -> Placement {
+        let value = |controller: Controller| {
+            Some(self.controllers[usize::from(controller.0)]).filter(|&v| v != UNSET).unwrap_or(usual(controller))
+        };
+        let [volume, pan, reverb, chorus] =
+            [Controller::VOLUME, Controller::PAN, Controller::REVERB, Controller::CHORUS].map(value);
+        Placement { volume, pan, reverb, chorus }
+    }
+
+    pub fn with_pedals_up(mut self) -> Self {
+        self.controllers[64..68].fill(UNSET);
+        self
+    }
+
+    /// Becomes `goal`, and gives `send` the messages that take an instrument along. `unset_sound` is for
+    /// a goal that has none.
+    pub fn change_to(&mut self, goal: &Self, unset_sound: Sound, mut send: impl FnMut(Message)) {
+        if self.sound != goal.sound {
+            send(Message::Sound(goal.sound.unwrap_or(unset_sound)));
+        }
+        for number in (0..PARAMETERS.len()).filter(|&number| self.parameters[number] != goal.parameters[number]) {
+            send(Message::Control(Controller::RPN_HIGH, 0));
+            send(Message::Control(Controller::RPN_LOW, number as u8));
+            send(Message::Control(Controller::DATA_ENTRY, goal.parameters[number]));
+            self.controllers[100..102].copy_from_slice(&[number as u8, 0]);
+        }
+        for ((&old, &new), controller) in self.controllers.iter().zip(&goal.controllers).zip((0..).map(Controller)) {
+            if old != new {
+                send(Message::Control(controller, if new == UNSET { usual(controller) } else { new }));
+            }
+        }
+        if self.bend != goal.bend {
+            send(Message::Bend(goal.bend));
+        }
+        *self = *goal;
+    }
+}

@@ -1,0 +1,109 @@
+//! A real-time recording into a song. The engine reports what is played, and this gathers it.
+
+use super::{Events, Song, Source};
+use crate::music::{Chord, Message, Sound, Ticks};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct RecordOptions {
+    pub track: usize,
+    /// The track's notes in the recorded stretch go; otherwise the new ones are laid over them.
+    pub replaces: bool,
+    pub count_in_bars: i64,
+    pub quantize: Option<Ticks>,
+    /// The left hand and the panel go to the backing track. Otherwise every key goes to the track.
+    pub takes_band: bool,
+}
+
+impl Default for RecordOptions {
+    fn default() -> Self {
+        Self { track: 0, replaces: false, count_in_bars: 1, quantize: None, takes_band: true }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Recorded {
+    /// With the sound that the keys have.
+    Begin(RecordOptions, Sound),
+    Played(Message),
+    /// The panel has the band play this from now on.
+    Pattern(Option<Source>),
+    Chord(Option<Chord>),
+    /// The song has played on to here.
+    Reach,
+    End,
+}
+
+#[derive(Clone, Debug)]
+pub struct Recording {
+    options: RecordOptions,
+    sound: Sound,
+    start: Ticks,
+    end: Ticks,
+    played: Vec<(Ticks, Message)>,
+    patterns: Vec<(Ticks, Option<Source>)>,
+    chords: Vec<(Ticks, Option<Chord>)>,
+}
+
+impl Recording {
+    /// Takes in `event`, and gives the recording back once that has ended it.
+    pub fn follow(current: &mut Option<Self>, time: Ticks, event: Recorded) -> Option<Self> {
+        if let Recorded::Begin(options, sound) = event {
+            let (played, patterns, chords) = Default::default();
+            return current.replace(Self { options, sound, start: time, end: time, played, patterns, chords });
+        }
+        let recording = current.as_mut()?;
+        recording.end = recording.end.max(time);
+        match event {
+            Recorded::Played(message) => recording.played.push((time, message)),
+            Recorded::Pattern(source) => recording.patterns.push((time, source)),
+            Recorded::Chord(chord) => recording.chords.push((time, chord)),
+            Recorded::End => return current.take(),
+            Recorded::Begin(..) | Recorded::Reach => {}
+        }
+        None
+    }
+
+    pub fn write_into(&self, song: &mut Song) {
+        let (RecordOptions { track, replaces, quantize, .. }, span) = (self.options, self.start..self.end);
+        let snapped = |time: Ticks, unit: Ticks| {
+            let offset = song.metres.position(time).offset;
+            (time - offset + unit * (offset + unit / 2).split(unit).0).max(self.start)
+        };
+        let mut played = Events::from_stream(self.played.iter().copied(), self.end);
+        // What was struck in the count-in was meant for the first beat, if it is still held there.
+        played.notes.retain(|note| note.end() > self.start);
+        for note in &mut played.notes {
+            note.start = snapped(note.start, quantize.unwrap_or(Ticks::ONE));
+        }
+        played.controls.iter_mut().for_each(|(time, _)| *time = self.start.max(*time));
+        // Chords go to the nearest eighth, as on the panel, unless the notes' grid says otherwise.
+        let chords: Vec<_> = self
+            .chords
+            .iter()
+            .map(|&(time, chord)| (snapped(time, quantize.unwrap_or(Ticks::EIGHTH)), chord))
+            .collect();
+
+        let has_notes = !played.notes.is_empty();
+        if has_notes && song.tracks[track].sound_at(self.start).is_none() {
+            played.controls.insert(0, (self.start, Message::Sound(self.sound)));
+        }
+        if has_notes || !played.controls.is_empty() {
+            song.edit_track(track, |events| {
+                if replaces && has_notes {
+                    events.notes.retain(|note| !span.contains(&note.start));
+                    events
+                        .controls
+                        .retain(|(time, message)| !span.contains(time) || matches!(message, Message::Sound(_)));
+                }
+                events.append(played);
+            });
+        }
+        if let Some(&(from, _)) = self.patterns.first() {
+            let resumes = self.end < song.end;
+            let first_chord = chords.first().map_or(from, |(time, _)| from.min(*time));
+            song.backing.patterns.replace(from.max(self.start)..self.end, &self.patterns, resumes);
+            song.backing.chords.replace(first_chord.max(self.start)..self.end, &chords, resumes);
+            song.reach(self.end);
+        }
+    }
+}

@@ -1,0 +1,45 @@
+//! A performance written out ahead: what happens to the instrument, and when.
+
+use std::sync::Arc;
+
+use crate::engine::{Input, Settings, SongSettings};
+use crate::formats::soundfont::SoundFont;
+use crate::music::{Metre, Ticks};
+use crate::song::{Project, Song, Switch};
+use crate::synth::Mix;
+
+#[derive(Clone, Copy, Debug)]
+pub enum Action {
+    Input(Input),
+    /// A bar line, with its number. They are given as a playing host gives them.
+    Bar(i64, Metre),
+}
+
+#[derive(Default)]
+pub struct Script {
+    pub project: Project,
+    pub settings: Settings,
+    pub mix: Mix,
+    pub soundfont: Option<Arc<SoundFont>>,
+    /// The title, the tempos and the metres. At its end everything is let go, and the sound rings out.
+    pub outline: Song,
+    /// In order of time.
+    pub actions: Vec<(Ticks, Action)>,
+    /// It is the project's song from end to end, and nothing else.
+    pub is_song: bool,
+}
+
+impl Script {
+    /// The project's song, at its own speed.
+    pub fn of_song(project: Project, settings: Settings, mix: Mix) -> Self {
+        Self {
+            outline: Song::clone(&project.current_song()),
+            project,
+            settings: Settings { song: SongSettings::default(), ..settings },
+            mix,
+            soundfont: None,
+            actions: vec![(Ticks::ZERO, Action::Input(Input::Press(Switch::Play)))],
+            is_song: true,
+        }
+    }
+}

@@ -1,0 +1,83 @@
+//! Loading and seeking in a song of 500,000 events, and in one of a tenth of that.
+
+use std::path::Path;
+use std::time::Instant;
+
+use anyhow::Result;
+use midly::{Format, Header, MetaMessage, MidiMessage, Smf, Timing, TrackEvent, TrackEventKind};
+
+use crate::bench::{Cost, cost};
+use crate::{cargo, program, scratch};
+
+const PLAY: u8 = 85;
+const FORWARD: u8 = 118;
+const SEEKS: u32 = 20_000;
+/// At 120 bpm, a tick is a twentieth of a millisecond.
+const TICKS_PER_QUARTER: u16 = 10_000;
+const HOUR: u32 = 72_000_000;
+const BLOCK_SECONDS: f64 = 128.0 / 48_000.0;
+
+fn event(delta: u32, channel: u8, message: MidiMessage) -> TrackEvent<'static> {
+    TrackEvent { delta: delta.into(), kind: TrackEventKind::Midi { channel: channel.into(), message } }
+}
+
+fn control(delta: u32, channel: u8, controller: u8, value: u8) -> TrackEvent<'static> {
+    event(delta, channel, MidiMessage::Controller { controller: controller.into(), value: value.into() })
+}
+
+fn save(path: &Path, tracks: impl IntoIterator<Item = Vec<TrackEvent<'static>>>) -> Result<()> {
+    let end = TrackEvent { delta: 0.into(), kind: TrackEventKind::Meta(MetaMessage::EndOfTrack) };
+    let tracks = tracks.into_iter().map(|events| [events, vec![end]].concat()).collect();
+    Ok(Smf { header: Header::new(Format::Parallel, Timing::Metrical(TICKS_PER_QUARTER.into())), tracks }.save(path)?)
+}
+
+/// An hour of notes, expression and pedal, over one key that is held throughout.
+fn track(channel: u8, events: u32) -> Vec<TrackEvent<'static>> {
+    let note =
+        |delta, key: u8, vel: u8| event(delta, channel, MidiMessage::NoteOn { key: key.into(), vel: vel.into() });
+    let gap = HOUR / (events / 4);
+    let figure = |index: u32| {
+        let (key, value) = (40 + (index * 7 % 48) as u8, (index * 37 % 128) as u8);
+        [note(0, key, 90), control(0, channel, 11, value), control(0, channel, 64, value), note(gap, key, 0)]
+    };
+    std::iter::once(note(0, 30, 90)).chain((0..events / 4).flat_map(figure)).collect()
+}
+
+pub fn run() -> Result<()> {
+    cargo("build --release --locked")?;
+    let folder = scratch("bench")?;
+    let [song, idle, winding] = ["song", "idle", "winding"].map(|name| folder.join(name).with_extension("mid"));
+    // Each press of Forward passes a like share of the hour, and each release is a seek.
+    let press = [control(10, 0, FORWARD, 127), control(HOUR / 11 / SEEKS, 0, FORWARD, 0)];
+    save(&winding, [std::iter::once(control(0, 0, PLAY, 127)).chain((0..SEEKS).flat_map(|_| press)).collect()])?;
+    save(&idle, [vec![control(0, 0, FORWARD, 0)]])?;
+    let perform = |take: &Path| -> Result<Cost> {
+        let output = folder.join("out.txt");
+        let round = |_| {
+            cost(program().arg("perform").arg(take).arg("--song").arg(&song).stderr(std::fs::File::create(&output)?))
+        };
+        let rounds = (0..5).map(round).collect::<Result<Vec<_>>>()?;
+        Ok(rounds.into_iter().min_by(|a, b| a.cpu_seconds.total_cmp(&b.cpu_seconds)).expect("there are five"))
+    };
+    save(&song, [track(0, 4)])?;
+    let bare = perform(&idle)?;
+    println!("CPU time and peak memory beyond those for an empty song; the best of 5 rounds.");
+    println!("{:>8}{:>9}{:>10}{:>7}{:>9}{:>12}", "events", "load ms", "to midly", "MiB", "seek µs", "of a block");
+    for events in [50_000, 500_000] {
+        save(&song, (0..16).map(|channel| track(channel, events / 16)))?;
+        let (loaded, wound) = (perform(&idle)?, perform(&winding)?);
+        let (bytes, start) = (std::fs::read(&song)?, Instant::now());
+        std::hint::black_box(Smf::parse(&bytes)?);
+        let (peer, load) = (start.elapsed().as_secs_f64(), loaded.cpu_seconds - bare.cpu_seconds);
+        let (seek, memory) =
+            ((wound.cpu_seconds - loaded.cpu_seconds) / f64::from(SEEKS), loaded.mebibytes - bare.mebibytes);
+        println!(
+            "{events:>8}{:>9.1}{:>10.1}{memory:>7.1}{:>9.1}{:>12.4}",
+            load * 1e3,
+            load / peer,
+            seek * 1e6,
+            seek / BLOCK_SECONDS
+        );
+    }
+    Ok(())
+}
