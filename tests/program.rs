@@ -229,3 +229,25 @@ fn the_demo_song_reads() {
     desk.run("render demo.txt -o demo.mid");
     assert_eq!(desk.notes("demo.mid").1, 56.0 * 4.0);
 }
+
+#[test]
+fn a_project_file_is_the_plugins_state_and_plays_its_song() {
+    let desk = Desk::with(&[("kept.bandkin", include_bytes!("fixtures/state-v1.json"))]);
+    let facts: Value = serde_json::from_str(&desk.run("inspect kept.bandkin --json")).unwrap();
+    assert_eq!((&facts["kind"], &facts["songs"]), (&json!("project"), &json!(["Kept Song", "Second"])));
+    desk.run("render kept.bandkin -o kept.mid");
+    assert_eq!(desk.bass_on_bar_lines("kept.mid", 4.0), [9, 5]);
+    desk.run("render kept.bandkin -o kept.wav --stems parts");
+    assert!(["Bass.wav", "Channel 3.wav"].iter().all(|name| desk.files("parts").contains(&name.to_string())));
+}
+
+#[test]
+fn a_take_plays_and_winds_a_song() {
+    // Two notes, on beat 1 and on beat 13. Forward is held for one beat, after one of playing.
+    let song = midi_file(b"\0\x90\x45\x64\x30\x45\0\x88\x50\x47\x64\x30\x47\0");
+    let take = midi_file(b"\0\xB0\x55\x7F\x60\x76\x7F\x60\x76\0\x83\0\x01\0");
+    let desk = Desk::with(&[("song.mid", &song), ("take.mid", &take)]);
+    desk.run("perform take.mid --song song.mid -o out.mid");
+    let starts: Vec<f64> = desk.notes("out.mid").0.iter().map(|note| note.0).collect();
+    assert_eq!(starts, [0.0, 3.0]);
+}

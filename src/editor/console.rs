@@ -24,7 +24,7 @@ pub struct Memory {
     /// The switch that is waiting for a key or controller.
     pub learning: Option<Switch>,
     /// Rewind or Forward, while the pointer holds it down.
-    held: Option<Switch>,
+    pub held: Option<Switch>,
 }
 
 pub struct Console<'a> {

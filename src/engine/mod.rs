@@ -210,6 +210,7 @@ impl Engine {
             tempo: self.song_tempo().unwrap_or(self.host.tempo),
             host_sets_tempo: self.host.sets_tempo && self.song_tempo().is_none(),
             keys_down: self.keyboard.down(),
+            is_all_lead: self.is_all_lead(),
             learned: self.learned,
         }
     }

@@ -46,9 +46,8 @@ impl Engine {
         let lead = self.lead_sound();
         self.cast.ready_hands(lead, &self.settings.voicing, &mut self.notes);
         let transpose = if lead.is_kit() { 0 } else { self.settings.voicing.transpose };
-        let is_all_lead = self.is_whole_keyboard_lead() || lead.is_kit();
-        let manuals =
-            if is_all_lead { Manuals { split: Key::new(0), ..Manuals::default() } } else { self.settings.manuals };
+
+        let manuals = if self.is_all_lead() { Manuals::all_lead() } else { self.settings.manuals };
         if self.deck.is_stepping {
             self.deck.journal.push(Journal::Stepped(key, !self.keyboard.down().is_empty()));
         }
@@ -66,7 +65,8 @@ impl Engine {
 
     pub(super) fn lead_sound(&self) -> Sound {
         let suggested = self.library.shelf.style(self.panel.style()).leads[self.panel.variation() as usize];
-        self.track_sound().or(self.settings.voicing.sounds[Part::Lead.index()]).unwrap_or(Sound::Program(suggested))
+        let (track, chosen) = (self.track_sound(), self.settings.voicing.sounds[Part::Lead.index()]);
+        if self.is_writing() { track.or(chosen) } else { chosen.or(track) }.unwrap_or(Sound::Program(suggested))
     }
 
     fn play_lead(&mut self, message: Message) {

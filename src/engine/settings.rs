@@ -30,6 +30,12 @@ pub struct Manuals {
     pub pedal_channel: Option<u8>,
 }
 
+impl Manuals {
+    pub fn all_lead() -> Self {
+        Self { split: Key::new(0), ..Self::default() }
+    }
+}
+
 impl Default for Manuals {
     fn default() -> Self {
         let fingering = Fingering::default();

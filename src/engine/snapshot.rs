@@ -78,6 +78,8 @@ pub struct Snapshot {
     /// The tempo is the host's, so the Tempo parameter has no say.
     pub host_sets_tempo: bool,
     pub keys_down: KeySet,
+    /// There is no split just now, as during step entry.
+    pub is_all_lead: bool,
     /// The last key or controller that was touched while learning.
     pub learned: Option<Trigger>,
 }
@@ -92,6 +94,7 @@ impl Default for Snapshot {
             tempo: Tempo::default(),
             host_sets_tempo: false,
             keys_down: KeySet::default(),
+            is_all_lead: false,
             learned: None,
         }
     }

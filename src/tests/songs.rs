@@ -7,7 +7,7 @@ use super::rig::{RATE, Rig, slot};
 use super::song_edits::{arranged, song_project};
 use crate::engine::{Input, Library};
 use crate::formats::factory;
-use crate::music::{Channel, Key, Message, NoteEvent, Part, Tempo, Ticks};
+use crate::music::{Channel, Controller, Key, Message, NoteEvent, Part, Sound, Tempo, Ticks};
 use crate::song::{ChannelState, Project, Source, Switch};
 use crate::style::{Section, Variation};
 
@@ -25,6 +25,10 @@ fn position(rig: &Rig) -> Ticks {
 fn state(rig: &Rig) -> Vec<(ChannelState, Vec<Key>)> {
     let of = |track: u8| {
         let (mut state, mut keys) = (ChannelState::default(), Vec::new());
+        // An instrument starts with these, so being told them again changes nothing.
+        let controls = [(1, 0), (7, 100), (10, 64), (11, 127), (64, 0)]
+            .map(|(number, value)| Message::Control(Controller(number), value));
+        controls.into_iter().chain([Message::Sound(Sound::default())]).for_each(|message| state.apply(message));
         for (_, event) in rig.tape.events.iter().filter(|(_, event)| event.channel == Channel::track(track)) {
             match event.message {
                 Message::On { key, .. } => keys.push(key),
@@ -70,12 +74,7 @@ proptest! {
         for rig in [&mut wound, &mut through] {
             rig.wait_frames(4);
         }
-        for ((ours, our_keys), (theirs, their_keys)) in state(&wound).into_iter().zip(state(&through)) {
-            let mut differences = Vec::new();
-            { ours }.change_to(&theirs, Default::default(), |message| differences.push(message));
-            prop_assert_eq!(our_keys, their_keys);
-            prop_assert_eq!(differences, []);
-        }
+        prop_assert_eq!(state(&wound), state(&through));
         let (ours, theirs) = (rest_of(&mut wound), rest_of(&mut through));
         prop_assert_eq!(ours.len(), theirs.len());
         for (ours, theirs) in ours.iter().zip(&theirs) {
@@ -151,7 +150,7 @@ fn recording_counts_in_quantizes_and_takes_the_panel_to_the_backing() {
     };
     let main = Section::Main(Variation::A);
     assert_eq!(
-        [at(0), at(4), at(8)],
+        [at(0), at(6), at(8)],
         [(main, "Am".into()), (Section::Fill(Variation::A, 2), "F".into()), (main, "F".into())]
     );
     assert_eq!(song.end, Ticks::QUARTER * 12);

@@ -77,6 +77,22 @@ fn the_first_versions_state_loads_whole() {
 }
 
 #[test]
+fn in_song_mode_the_saved_song_follows_the_host() {
+    let mut host = Host::new();
+    assert!(host.load(VERSION_1));
+    let played = host.run(&Run::new(16.0, &[set(0.0, "Mode", "Song")]));
+    assert_eq!(bass_line(&played), [9, 5]);
+    assert!(
+        played
+            .onsets
+            .iter()
+            .filter(|onset| onset.1 == 3)
+            .map(|onset| (onset.0, onset.2))
+            .eq([(24_000, 72), (48_000, 74)])
+    );
+}
+
+#[test]
 fn a_bad_state_changes_nothing() {
     let mut host = Host::new();
     host.run(&Run::new(20.0, &[take(), press(12.1, "Start/Stop"), set(0.0, "Tempo", "90")]));

@@ -104,7 +104,7 @@ fn a_pattern_is_entered_by_grid_and_by_step_and_saved_as_a_style() {
     let middle = vec2(5.0, stage.harness.get_by_label("Drum grid").rect().height() / 2.0);
     assert_eq!(keys(stage.click_at("Drum grid", middle)), [(0.0, 43)]);
     assert_eq!(keys(stage.click_at("Drum grid", middle)), []);
-    stage.click("Step Entry").play(36, 0.05).click("Rest").play(38, 0.05).play(40, 0.05).click("Back").click("Delete");
+    stage.click("Step Entry").click_key(0).click("Rest").play(38, 0.05).play(40, 0.05).click("Back").click("Delete");
     assert_eq!(keys(&stage), [(0.0, 36), (1.0, 38)]);
     stage.click("Patterns").click("Save as Style").click("Save as Style");
     assert!(

@@ -67,7 +67,7 @@ fn fingered(root: Key, is_minor: bool, modifiers: Modifiers, manuals: &Manuals) 
 
 impl Keys {
     pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, console: &Console) {
-        let manuals = console.params.keys.manuals();
+        let manuals = if console.snapshot.is_all_lead { Manuals::all_lead() } else { console.params.keys.manuals() };
         let rail = rect.cut_top(22.0, 2.0);
         let response = ui.interact(rect, ui.scope_id().with("keys"), Sense::drag().difference(Sense::FOCUSABLE));
         response.widget_info(|| WidgetInfo::labeled(Role::Keyboard, true, "Keyboard"));

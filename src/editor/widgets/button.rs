@@ -123,10 +123,9 @@ pub fn switch(ui: &mut Ui, rect: Rect, console: &mut Console, switch: Switch, bu
     let (response, presses) = button.show(ui, rect);
     let winds = matches!(switch, Switch::Rewind | Switch::Forward);
     if winds {
-        console.hold(
-            switch,
-            !is_learning && response.is_pointer_button_down_on() && ui.input(|input| input.pointer.primary_down()),
-        );
+        // egui gives a click up after a moment, so from then on only the mouse's own button says.
+        let is_on_it = (presses > 0 && !is_learning) || console.memory.held == Some(switch);
+        console.hold(switch, is_on_it && ui.input(|input| input.pointer.primary_down()));
     }
     for _ in 0..presses {
         if is_learning {

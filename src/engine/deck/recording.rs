@@ -4,7 +4,7 @@ use crate::engine::Engine;
 use crate::engine::band::Direction;
 use crate::engine::panel::Panel;
 use crate::music::{Chord, Drum, Key, Message, Part, Sound, Ticks, Velocity};
-use crate::song::{RecordOptions, Recorded, Source};
+use crate::song::{RecordOptions, Recorded, Song, Source};
 
 const CLICK: Drum = Drum::at(32);
 
@@ -76,8 +76,14 @@ impl Engine {
     }
 
     /// No key makes chords while they all go to a track.
-    pub(in crate::engine) fn is_whole_keyboard_lead(&self) -> bool {
-        self.deck.is_stepping || self.deck.punch.is_some_and(|punch| !punch.options.takes_band)
+    pub(in crate::engine) fn is_all_lead(&self) -> bool {
+        self.deck.is_stepping
+            || self.lead_sound().is_kit()
+            || self.deck.punch.is_some_and(|punch| !punch.options.takes_band)
+    }
+
+    pub(in crate::engine) fn is_writing(&self) -> bool {
+        self.deck.is_stepping || self.deck.punch.is_some()
     }
 
     /// In Song mode the keys have the sound of the track that they would be recorded on.
@@ -85,8 +91,8 @@ impl Engine {
         let track = self.settings.song.record.track;
         let sound = self.library.song.tracks[track].sound_at(self.song_position().max(Ticks::ZERO));
         sound
-            .or(Some(crate::song::Song::unset_sound(track)).filter(|sound| sound.is_kit()))
-            .filter(|_| self.is_song_mode)
+            .or(Some(Song::unset_sound(track)).filter(|sound| sound.is_kit()))
+            .filter(|_| self.is_song_mode || self.deck.is_stepping)
     }
 
     /// Records what the right hand has just done, as it was played and not as it is transposed.

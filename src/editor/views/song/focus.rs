@@ -28,20 +28,28 @@ pub struct Lane {
     pub end: Ticks,
 }
 
+/// The start of the beat that `time` is in.
+fn beat_line(song: &Song, time: Ticks) -> Ticks {
+    time - song.metres.position(time).offset.split(song.metres.grid_at(time).metre.beat()).1
+}
+
 impl Focus {
     pub fn catch_up(&mut self, console: &Console) {
         self.pattern.take_if(|(index, _)| *index >= console.project.patterns.len());
         let deck = console.snapshot.deck;
-        if !deck.is_playing && std::mem::replace(&mut self.parked, deck.position) != deck.position {
-            self.cursor = deck.position.max(Ticks::ZERO);
+        if !deck.is_playing
+            && std::mem::replace(&mut self.parked, deck.position) != deck.position
+            && self.pattern.is_none()
+        {
+            self.cursor = beat_line(&console.project.current_song(), deck.position.max(Ticks::ZERO));
         }
         self.cursor = self.cursor.split(self.lane(console).end).1;
     }
 
-    /// Puts the cursor and the song at `time`.
+    /// Puts the cursor and the song on the beat that `time` is in.
     pub fn locate(&mut self, console: &Console, time: Ticks) {
-        (self.cursor, self.pattern) = (time, None);
-        console.send(Input::Locate(time));
+        (self.cursor, self.pattern) = (beat_line(&console.project.current_song(), time), None);
+        console.send(Input::Locate(self.cursor));
     }
 
     pub fn lane(&self, console: &Console) -> Lane {

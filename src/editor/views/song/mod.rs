@@ -69,10 +69,11 @@ impl SongPage {
     pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, console: &mut Console) {
         self.focus.catch_up(console);
         transport::show(ui, rect.cut_top(44.0, 6.0), console);
+        self.tabs(ui, rect.cut_bottom(28.0, 4.0), console);
         // The notes need the room, so the timeline then shows only their track.
         let is_brief = self.tool == Tool::Notes;
         self.timeline.show(ui, rect.cut_top(Timeline::height(is_brief), 6.0), console, &mut self.focus, is_brief);
-        self.tabs(ui, rect.cut_top(28.0, 4.0), console);
+
         plate(ui.painter(), rect, "");
         let (mut room, focus) = (rect.shrink2(vec2(GAP, 6.0)), &mut self.focus);
         if self.tool != Tool::Notes {

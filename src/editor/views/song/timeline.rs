@@ -99,9 +99,7 @@ impl Timeline {
             }
         }
         if let Some(click) = click.filter(|click| click.x >= lanes.min.x) {
-            let time = self.axis.time(click.x);
-            let beat = song.metres.grid_at(time).metre.beat();
-            focus.locate(console, time - song.metres.position(time).offset.split(beat).1);
+            focus.locate(console, self.axis.time(click.x));
         }
         let playhead = (deck.position, if deck.is_recording { RED } else { GLOW });
         for (time, colour) in cursor.map(|cursor| (cursor, AMBER)).into_iter().chain([playhead]) {
