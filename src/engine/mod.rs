@@ -318,6 +318,7 @@ impl Engine {
                 voicing: &self.settings.voicing,
                 // A song's chords are never late, and what it plays must not depend on its speed.
                 late_chord: if self.is_song_mode { Ticks::SIXTEENTH / 2 } else { self.clock.ticks_in(LATE_CHORD) },
+                is_song: self.is_song_mode,
                 late_hit: self.clock.ticks_in(LATE_HIT).max(Ticks::ONE),
             }
         });

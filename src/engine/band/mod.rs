@@ -91,6 +91,8 @@ impl Band {
         let Direction { source, chord, .. } = page.score.direction;
         let place = Place { source, origin: now - page.time };
         let harmony = Harmony { chord, transpose: page.score.voicing.transpose };
+        // A song that plays on must sound as if it had played through, however little is left of a note.
+        let is_resuming = page.score.is_song && self.place.is_none() && self.sounding.is_empty();
         let has_moved = self.place.replace(place) != Some(place);
         let has_changed = std::mem::replace(&mut self.harmony, harmony) != harmony || has_moved;
 
@@ -99,7 +101,8 @@ impl Band {
         if has_changed {
             let has_begun = |note: &Voiced| note.start < page.time || !is_new_tick;
             to_strike.extend(page.under_way().filter(has_begun).take(MOST_NOTES));
-            self.catch_up(&mut to_strike, &page, has_moved, now, notes);
+            let shortest = if is_resuming { Ticks::ZERO } else { SHORTEST_REMAINDER };
+            self.catch_up(&mut to_strike, &page, (has_moved, shortest), now, notes);
         }
         self.release(|sounding| sounding.end <= now, notes);
         for note in to_strike.into_iter().chain(page.starting_now().filter(|_| is_new_tick)) {
@@ -116,7 +119,7 @@ impl Band {
         &mut self,
         wanted: &mut ArrayVec<Voiced, MOST_NOTES>,
         page: &Page,
-        has_moved: bool,
+        (has_moved, shortest): (bool, Ticks),
         now: Ticks,
         notes: &mut Notes,
     ) {
@@ -149,7 +152,7 @@ impl Band {
             }
             old.note.is_drum || same.is_some()
         });
-        wanted.retain(|note| is_young(note) || note.end - page.time >= SHORTEST_REMAINDER);
+        wanted.retain(|note| is_young(note) || note.end - page.time >= shortest);
 
         for old in leaving {
             let shifts = |note: &Voiced| matches!(note.retrigger, Retrigger::Shift | Retrigger::ShiftToRoot);

@@ -39,6 +39,7 @@ pub struct Score<'a> {
     pub voicing: &'a Voicing,
     pub late_chord: Ticks,
     pub late_hit: Ticks,
+    pub is_song: bool,
 }
 
 /// A pattern's note as it is to sound. Times are the pattern's, with the swing applied.
