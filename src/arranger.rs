@@ -75,12 +75,9 @@ impl Arranger {
 
     /// The current song with the band written out, or only one channel of it.
     pub fn export(&self, only: Option<Channel>) -> MidiFile {
-        let (song, mut export) = (&self.library.song, Export::new());
-        let stream = Engine::write_out(self.library.clone(), &self.settings, Ticks::ZERO);
-        for (time, event) in stream.into_iter().filter(|(_, event)| only.is_none_or(|only| only == event.channel)) {
-            export.add(time, event);
-        }
-        export.finish(song)
+        let mut stream = Engine::write_out(self.library.clone(), &self.settings, Ticks::ZERO);
+        stream.retain(|(_, event)| only.is_none_or(|only| only == event.channel));
+        Export::of(&stream).finish(&self.library.song)
     }
 }
 

@@ -219,7 +219,7 @@ impl Engine {
         (self.played, self.due) = (before - Ticks::ONE, before);
         self.break_off();
         if self.is_song_mode {
-            return recording.into_iter().for_each(|options| self.punch_in_again(options));
+            return recording.into_iter().for_each(|options| self.punch_in_again(options, along_timeline));
         }
         // Landing earlier in the bar than we left it cuts that bar short, and begins the next.
         let to = grid.position(after);

@@ -2,7 +2,7 @@
 
 use crate::music::{Channel, Controller, Drum, Key, Message, NoteEvent, Part, Velocity};
 
-const DRUM_CHANNEL: u8 = 9;
+pub const DRUM_CHANNEL: u8 = 9;
 
 /// Takes a message, and the channel of the note stream that it comes from.
 type Sink<'a> = dyn FnMut(Channel, [u8; 3]) + 'a;
@@ -25,6 +25,8 @@ pub struct MidiOut {
     pub filter: Filter,
     /// General MIDI has drums on channel 10 alone, so a file has both rhythm parts there.
     merges_kits: bool,
+    /// The channel whose kit and level the merged ones then have, if that is not the tenth.
+    pub leading_kit: Option<Channel>,
     is_kit: [bool; Channel::COUNT],
     is_pedal_sent: [bool; Channel::COUNT],
     /// For each MIDI channel and key that is on, the note that it stands for.
@@ -38,6 +40,7 @@ impl MidiOut {
         Self {
             filter: Filter::All,
             merges_kits: false,
+            leading_kit: None,
             is_kit: std::array::from_fn(|index| index == Channel::track(DRUM_CHANNEL).index()),
             is_pedal_sent: [false; Channel::COUNT],
             sounding: Box::new([[None; 128]; 16]),
@@ -74,7 +77,7 @@ impl MidiOut {
                 send(channel, [0xB0 | midi, Controller::SUSTAIN.0, value]);
             }
             // A merged part must not change the kit or the level of the one that it shares with.
-            _ if !passes || is_merged => {}
+            _ if !passes || (is_merged && self.leading_kit != Some(channel)) => {}
             Message::On { .. } => {}
             Message::Sound(sound) => send(channel, [0xC0 | midi, sound.program_number(), 0]),
             Message::Control(Controller(number), value) => send(channel, [0xB0 | midi, number, value]),

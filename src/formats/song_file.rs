@@ -1,10 +1,10 @@
 //! Songs from and to Standard MIDI Files.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use super::general_midi::GeneralMidi;
-use super::midi_out::MidiOut;
+use super::midi_out::{DRUM_CHANNEL, MidiOut};
 use super::smf::{self, Event, MidiFile, MidiTrack};
 use crate::music::{Channel, Chord, Message, MetreMap, NoteEvent, Ticks};
 use crate::song::{Events, Song, SongTrack};
@@ -24,7 +24,7 @@ pub fn read(bytes: &[u8], name: &str) -> Result<Song, String> {
     };
     let track = |channel: usize| {
         let name = file.tracks.iter().find(|track| has_notes(track, &|own| own == channel)).and_then(name_of);
-        let events = Events::from_stream(std::mem::take(&mut streams[channel]), file.end());
+        let events = Events::from_stream(std::mem::take(&mut streams[channel]).iter().copied(), file.end());
         Arc::new(SongTrack::new(name.filter(|_| file.tracks.len() > 1).unwrap_or_default(), events))
     };
     let title =
@@ -78,6 +78,23 @@ pub struct Export {
 impl Export {
     pub fn new() -> Self {
         Self { out: MidiOut::for_file(), tracks: BTreeMap::new() }
+    }
+
+    /// For a stream that is known whole, so that drums which have no company on channel 10 keep their kit.
+    pub fn of(stream: &[(Ticks, NoteEvent)]) -> Self {
+        let channels = |is_it: fn(Message) -> bool| -> BTreeSet<Channel> {
+            stream.iter().filter(|(_, event)| is_it(event.message)).map(|(_, event)| event.channel).collect()
+        };
+        let playing = channels(|message| message.keys().1.is_some());
+        let kits = channels(|message| matches!(message, Message::Sound(sound) if sound.is_kit()));
+        let mut export = Self::new();
+        export.out.leading_kit = playing
+            .intersection(&kits)
+            .last()
+            .copied()
+            .filter(|_| playing.iter().all(|channel| channel.midi() != DRUM_CHANNEL));
+        stream.iter().for_each(|&(time, event)| export.add(time, event));
+        export
     }
 
     pub fn add(&mut self, time: Ticks, event: NoteEvent) {

@@ -54,6 +54,16 @@ impl Message {
         Self::On { key, velocity, tuning: 0 }
     }
 
+    /// The key that it ends, and the key that it begins.
+    pub fn keys(self) -> (Option<Key>, Option<Key>) {
+        match self {
+            Self::On { key, .. } => (None, Some(key)),
+            Self::Off { key } => (Some(key), None),
+            Self::Move { from, to, .. } => (Some(from), Some(to)),
+            _ => (None, None),
+        }
+    }
+
     pub fn placing(placement: Placement) -> [Self; 4] {
         [
             Self::Control(Controller::VOLUME, placement.volume),

@@ -239,7 +239,9 @@ impl Desk {
 
     /// Whether there is something to undo, and to redo.
     pub fn has_history(&self) -> (bool, bool) {
-        self.papers().history.has_steps()
+        let papers = self.papers();
+        // A step might change the song under a recording.
+        if papers.recording.is_some() { (false, false) } else { papers.history.has_steps() }
     }
 
     pub fn undo(&self) {

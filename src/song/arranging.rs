@@ -59,8 +59,13 @@ impl Song {
             let opening = in_force.or(Some(Source::Style(usual.0, Section::Main(usual.1))));
             let opening = Some((start, opening))
                 .filter(|_| in_force.is_none() || self.backing.patterns.at(start).is_some_and(|(at, _)| *at == start));
+            let later = (span.end < self.end).then(|| (span.end, self.backing.patterns.value_at(span.end)));
             self.backing.patterns.clear(span.clone());
             opening.into_iter().chain(patterns).for_each(|(time, source)| self.backing.patterns.set(time, source));
+            if let Some((time, source)) = later.filter(|&(time, source)| self.backing.patterns.value_at(time) != source)
+            {
+                self.backing.patterns.set(time, source);
+            }
         }
         self.backing.chords.replace(span.clone(), &chords, span.end < self.end);
         self.reach(span.end);

@@ -37,8 +37,13 @@ impl History {
     }
 }
 
-/// The styles, the MIDI map and the SoundFont are set-up and not edits, so they stay as they are.
+/// The styles, the MIDI map and the SoundFont are set-up and not edits, so they stay as they are,
+/// except for the styles that the work needs.
 fn exchange_work(project: &mut Project, other: Project) -> Project {
+    let mut styles = project.styles.clone();
+    styles.extend(
+        other.styles.iter().filter(|(slot, _)| other.uses_style(**slot)).map(|(slot, own)| (*slot, own.clone())),
+    );
     let Project { sequences, songs, song, patterns, .. } = other;
-    std::mem::replace(project, Project { sequences, songs, song, patterns, ..project.clone() })
+    std::mem::replace(project, Project { sequences, songs, song, patterns, styles, ..project.clone() })
 }

@@ -88,6 +88,7 @@ impl Recording {
             played.controls.insert(0, (self.start, Message::Sound(self.sound)));
         }
         if has_notes || !played.controls.is_empty() {
+            let mut state = song.tracks[track].state_before(self.end + Ticks::ONE);
             song.edit_track(track, |events| {
                 if replaces && has_notes {
                     events.notes.retain(|note| !span.contains(&note.start));
@@ -97,6 +98,9 @@ impl Recording {
                 }
                 events.append(played);
             });
+            // A pedal or a wheel that was still held must not stay so for the rest of the song.
+            state.sound = song.tracks[track].sound_at(self.end);
+            song.restore(track, self.end + Ticks::ONE, &state);
         }
         if let Some(&(from, _)) = self.patterns.first() {
             let resumes = self.end < song.end;

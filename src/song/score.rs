@@ -98,13 +98,18 @@ impl Song {
             events.append(if keeps_sound { Events { controls: Vec::new(), ..playing } } else { playing });
         });
         if old.events().notes.last().is_some_and(|last| last.start >= span.end) {
-            let (mut state, mut undoing): (ChannelState, _) = (self.tracks[track].state_before(span.end), Vec::new());
-            state.change_to(&old.state_before(span.end), Self::unset_sound(track), |message| {
-                undoing.push((span.end, message))
-            });
-            self.edit_track(track, |events| drop(events.controls.splice(..0, undoing)));
+            self.restore(track, span.end, &old.state_before(span.end));
         }
         self.reach(span.end);
+    }
+
+    /// Puts a track's sound and controllers back to `state` at `time`, ahead of what it has there.
+    pub(super) fn restore(&mut self, track: usize, time: Ticks, state: &ChannelState) {
+        let mut undoing = Vec::new();
+        self.tracks[track]
+            .state_before(time)
+            .change_to(state, Self::unset_sound(track), |message| undoing.push((time, message)));
+        self.edit_track(track, |events| drop(events.controls.splice(..0, undoing)));
     }
 
     /// Expand Parts: makes a track of the backing's whole `playing` of a part, which then rests there.

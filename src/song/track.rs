@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::ChannelState;
-use crate::music::{Key, Message, Sound, Ticks, Velocity};
+use crate::music::{Controller, Key, Message, Sound, Ticks, Velocity};
 
 /// Notes or controls to an entry of the index.
 const STRIDE: usize = 256;
@@ -38,26 +38,38 @@ pub struct Events {
 }
 
 impl Events {
-    /// Pairs note-ons with their note-offs, first in, first out. What is still on at `end` ends there.
-    pub fn from_stream(stream: impl IntoIterator<Item = (Ticks, Message)>, end: Ticks) -> Self {
+    /// Pairs note-ons with their note-offs, first in, first out. On a key that has too few of them, one ends
+    /// all its notes. What is still on at `end` ends there.
+    pub fn from_stream(stream: impl Iterator<Item = (Ticks, Message)> + Clone, end: Ticks) -> Self {
         let mut events = Self::default();
         let mut sounding = vec![std::collections::VecDeque::<usize>::new(); 128];
+        let mut unended = [0; 128];
+        for (ended, begun) in stream.clone().map(|(_, message)| message.keys()) {
+            ended.into_iter().for_each(|key| unended[usize::from(key.number())] -= 1);
+            begun.into_iter().for_each(|key| unended[usize::from(key.number())] += 1);
+        }
         for (time, message) in stream {
             let note = |key, velocity| TrackNote::new(time, end - time, key, velocity);
-            let (ended, begun) = match message {
-                Message::On { key, velocity, tuning } => (None, Some(TrackNote { tuning, ..note(key, velocity) })),
+            let mut release = |index: usize| events.notes[index].length = time - events.notes[index].start;
+            if let Some(key) = message.keys().0.map(|key| usize::from(key.number())) {
+                let count = if unended[key] > 0 { sounding[key].len() } else { sounding[key].len().min(1) };
+                sounding[key].drain(..count).for_each(&mut release);
+            }
+            let begun = match message {
+                Message::On { key, velocity, tuning } => Some(TrackNote { tuning, ..note(key, velocity) }),
                 Message::Move { from, to, velocity } => {
-                    (Some(from), Some(TrackNote { slurred_from: Some(from), ..note(to, velocity) }))
+                    Some(TrackNote { slurred_from: Some(from), ..note(to, velocity) })
                 }
-                Message::Off { key } => (Some(key), None),
+                Message::Off { .. } => None,
+                Message::Control(Controller::ALL_NOTES_OFF | Controller::ALL_SOUND_OFF, _) => {
+                    sounding.iter_mut().flat_map(|notes| notes.drain(..)).for_each(release);
+                    None
+                }
                 _ => {
                     events.controls.push((time, message));
-                    continue;
+                    None
                 }
             };
-            if let Some(index) = ended.and_then(|key| sounding[usize::from(key.number())].pop_front()) {
-                events.notes[index].length = time - events.notes[index].start;
-            }
             if let Some(note) = begun {
                 sounding[usize::from(note.key.number())].push_back(events.notes.len());
                 events.notes.push(note);

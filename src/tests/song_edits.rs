@@ -247,3 +247,41 @@ fn step_entry_writes_chords_ties_rests_and_corrections() {
         events.notes.iter().map(|note| (clocks(note.start), clocks(note.length), note.key.number())).collect();
     assert_eq!((notes, clocks(*cursor)), (vec![(0, 36, 60), (0, 36, 64), (84, 8, 55)], 100));
 }
+
+#[test]
+fn a_chart_written_into_the_middle_leaves_the_later_bars() {
+    let mut project = arranged("8 Beat", "| C | F | {variation B} G | % | Am |");
+    let (old, chart) = (project.current_song(), chart::read("| D | {fill 1} E |", factory::shelf(), Metre::COMMON));
+    project.song_mut().arrange(1, &chart.unwrap().sequence, factory::shelf(), (slot("8 Beat"), Variation::A));
+    let at = |song: &Song| (song.backing.patterns.value_at(BAR * 3), song.backing.chords.value_at(BAR * 3), song.end);
+    assert_eq!(at(&project.current_song()), at(&old));
+}
+
+#[test]
+fn notes_with_no_note_off_of_their_own_do_not_drone() {
+    let on = |key| Message::on(Key::new(key), Velocity::new(90));
+    let stream =
+        [on(60), on(60), Message::Off { key: Key::new(60) }, on(62), Message::Control(Controller::ALL_NOTES_OFF, 0)];
+    let events = Events::from_stream((0..).map(Ticks).zip(stream), BAR);
+    assert_eq!(events.notes.iter().map(|note| note.end().0).collect::<Vec<_>>(), [2, 2, 4]);
+}
+
+#[test]
+fn drums_expanded_to_any_track_are_exported_on_ten_with_their_kit() {
+    let mut project = arranged("Jazz Ballad", "| C | F |");
+    arranger(&project).expand_parts(project.song_mut(), Part::Drums, 0);
+    let read = song_file::read(&smf::write(&arranger(&project).export(Some(Channel::track(0)))).unwrap(), "").unwrap();
+    let state = |track: &SongTrack| (track.sound_at(BAR), track.state_before(BAR).placement());
+    assert_eq!(state(&read.tracks[9]), state(&project.current_song().tracks[0]));
+}
+
+#[test]
+fn undo_brings_back_the_styles_that_the_old_songs_play() {
+    let (mut project, mut history) = (Project::default(), History::default());
+    let own = project.add_style(UserPattern::new("Own".to_owned(), 1, Metre::COMMON).as_style(), &[], factory::shelf());
+    project.song_mut().backing.patterns.set(BAR, Some(Source::Style(own.unwrap(), Section::Break)));
+    let original = project.clone();
+    history.edit(&mut project, |project| *project = Project::default());
+    history.undo(&mut project);
+    assert_eq!(project, original);
+}

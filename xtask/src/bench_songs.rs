@@ -66,9 +66,13 @@ pub fn run() -> Result<()> {
     for events in [50_000, 500_000] {
         save(&song, (0..16).map(|channel| track(channel, events / 16)))?;
         let (loaded, wound) = (perform(&idle)?, perform(&winding)?);
-        let (bytes, start) = (std::fs::read(&song)?, Instant::now());
-        std::hint::black_box(Smf::parse(&bytes)?);
-        let (peer, load) = (start.elapsed().as_secs_f64(), loaded.cpu_seconds - bare.cpu_seconds);
+        let (bytes, load) = (std::fs::read(&song)?, loaded.cpu_seconds - bare.cpu_seconds);
+        let parse = |_| {
+            let start = Instant::now();
+            drop(std::hint::black_box(Smf::parse(&bytes)));
+            start.elapsed().as_secs_f64()
+        };
+        let peer = (0..5).map(parse).fold(f64::MAX, f64::min);
         let (seek, memory) =
             ((wound.cpu_seconds - loaded.cpu_seconds) / f64::from(SEEKS), loaded.mebibytes - bare.mebibytes);
         println!(

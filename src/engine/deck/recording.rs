@@ -58,9 +58,12 @@ impl Engine {
         Some(punch.options)
     }
 
-    /// After a host's jump a recording goes on as a new one, laid over what has just been played.
-    pub(in crate::engine) fn punch_in_again(&mut self, options: RecordOptions) {
-        self.begin_punch(self.song_position().max(Ticks::ZERO), RecordOptions { replaces: false, ..options });
+    /// After a host's jump a recording goes on as a new one, laid over any that `has_played` on the timeline.
+    pub(in crate::engine) fn punch_in_again(&mut self, options: RecordOptions, has_played: bool) {
+        self.begin_punch(
+            self.song_position().max(Ticks::ZERO),
+            RecordOptions { replaces: options.replaces && !has_played, ..options },
+        );
     }
 
     pub(super) fn punch_start(&self) -> Option<Ticks> {

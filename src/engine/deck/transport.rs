@@ -92,8 +92,9 @@ impl Engine {
     }
 
     pub(in crate::engine) fn stop_song(&mut self) {
+        // A count-in lies before where the song stood.
+        self.deck.parked = self.song_position().max(self.punch_start().unwrap_or_default());
         self.punch_out();
-        self.deck.parked = self.song_position().max(Ticks::ZERO);
         (self.deck.is_playing, self.deck.winding) = (false, None);
         self.deck.tracks.rest(&mut self.notes);
         self.is_stirred = true;

@@ -59,10 +59,13 @@ impl Files {
             ui.ctx().request_repaint_after(Duration::from_millis(100));
         }
         let (song, mut saving) = (console.project.current_song(), None);
-        line(ui, &mut room, |ui| songs(ui, console));
+        // A recording goes into the current song, so that must stay the same.
+        let can_change_song = !console.snapshot.deck.is_recording;
+        line(ui, &mut room, |ui| ui.add_enabled_ui(can_change_song, |ui| songs(ui, console)));
         line(ui, &mut room, |ui| {
             fields::text(ui, ("Path", 520.0), &mut self.path);
-            let opened = action(ui, !self.path.trim().is_empty(), "Open").then(|| self.open(console));
+            let opened =
+                action(ui, can_change_song && !self.path.trim().is_empty(), "Open").then(|| self.open(console));
             console.or_tell(opened);
             saving = action(ui, true, "Save Project").then_some(Saving::Project);
             ui.weak("Opens a MIDI file as a new song, or a project.");
