@@ -30,6 +30,7 @@ pub struct Song {
     pub name: String,
     /// By MIDI channel.
     pub tracks: [Arc<SongTrack>; Self::TRACKS],
+    pub muted: [bool; Self::TRACKS],
     pub backing: Backing,
     pub tempos: TempoMap,
     pub metres: MetreMap,
@@ -43,6 +44,7 @@ impl Default for Song {
         Self {
             name: "New Song".to_owned(),
             tracks: Default::default(),
+            muted: [false; Self::TRACKS],
             backing: Backing::default(),
             tempos: TempoMap::new([]),
             metres: MetreMap::new([]),
@@ -115,7 +117,7 @@ impl Song {
     /// Expand Parts: makes a track of the backing's whole `playing` of a part, which then rests there.
     pub fn expand(&mut self, part: Part, track: usize, playing: Events) {
         self.tracks[track] = Arc::new(SongTrack::new(part.name().to_owned(), playing));
-        self.backing.muted[part.index()] = true;
+        (self.muted[track], self.backing.muted[part.index()]) = (false, true);
     }
 }
 

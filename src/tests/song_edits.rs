@@ -74,6 +74,7 @@ pub fn song_project() -> impl Strategy<Value = Project> {
         metre.into_iter().for_each(|(bar, beats, power)| song.set_metre(bar, Metre::new(beats, 1 << power)));
         tracks.into_iter().enumerate().for_each(|(index, events)| song.edit_track(index, |own| *own = events));
         song.marks.set(BAR, "Verse é".to_owned());
+        song.muted[7] = true;
         song.reach(BAR * 9);
         project
     })

@@ -7,8 +7,8 @@ use super::rig::{RATE, Rig, slot};
 use super::song_edits::{arranged, song_project};
 use crate::engine::{Input, Library};
 use crate::formats::factory;
-use crate::music::{Channel, Controller, Key, Message, NoteEvent, Part, Sound, Tempo, Ticks};
-use crate::song::{ChannelState, Project, Source, Switch};
+use crate::music::{Channel, Controller, Key, Message, NoteEvent, Part, Sound, Tempo, Ticks, Velocity};
+use crate::song::{ChannelState, Project, Source, Switch, TrackNote};
 use crate::style::{Section, Variation};
 
 fn rig(project: &Project) -> Rig {
@@ -165,4 +165,33 @@ fn a_pedal_held_at_the_stop_ends_with_the_recording_and_a_count_in_moves_nothing
     let song = rig.at(4, 1.0).press(Switch::Stop).tape.recorded_song();
     let pedal: Vec<_> = song.tracks[0].events().controls[1..].iter().map(|(_, message)| *message).collect();
     assert_eq!(pedal, [127, 0].map(|value| Message::Control(Controller::SUSTAIN, value)));
+}
+
+#[test]
+fn a_hosts_loop_plays_the_same_each_time_and_a_muted_track_rests() {
+    let mut project = arranged("8 Beat", "| C | Am | F | G |");
+    for track in 0..2 {
+        let note = |beat| {
+            TrackNote::new(Ticks::QUARTER * beat, Ticks::QUARTER * 2, Key::new(70 + beat as i32), Velocity::new(80))
+        };
+        project.song_mut().edit_track(track, |events| events.notes.extend((0..16).map(note)));
+    }
+    project.song_mut().muted[1] = true;
+    let mut rig = rig(&project);
+    rig.host.cycle = Some(4.0..12.0);
+    rig.host_plays_from(2, 1.0).at(7, 1.0);
+    let pass = |number: usize| -> Vec<_> {
+        let attacks = rig
+            .tape
+            .events
+            .iter()
+            .filter(|(frame, event)| frame / 192_000 == number && matches!(event.message, Message::On { .. }));
+        attacks.map(|&(frame, event)| (frame % 192_000, event)).collect()
+    };
+    assert_eq!([pass(1), pass(2)], [pass(0), pass(0)]);
+    // Eight beats, and the note that is held over the loop's start.
+    assert_eq!(
+        [0, 1].map(|track| pass(0).iter().filter(|(_, event)| event.channel == Channel::track(track)).count()),
+        [9, 0]
+    );
 }

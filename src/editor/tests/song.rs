@@ -91,6 +91,8 @@ fn a_songwriter_goes_from_an_empty_project_to_an_exported_file() {
     assert_eq!(exported.tracks[1].events().notes, stage.notes(1));
     assert_eq!((exported.tracks[0].name.as_str(), exported.tracks[9].name.as_str()), ("Bass", "Drums"));
     assert_eq!((&exported.backing.chords, &exported.marks), (&stage.song().backing.chords, &stage.song().marks));
+    assert!(stage.click("Recording").click("Mute").song().muted[1]);
+    assert_eq!(stage.click("Clear Track").notes(1), []);
 }
 
 #[test]

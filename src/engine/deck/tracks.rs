@@ -26,6 +26,12 @@ pub struct Reading<'a> {
     pub silent_track: Option<usize>,
 }
 
+impl Reading<'_> {
+    fn plays(&self, track: usize) -> bool {
+        !self.song.muted[track] && Some(track) != self.silent_track
+    }
+}
+
 #[derive(Debug, Default)]
 pub struct Tracks {
     sounding: ArrayVec<Sounding, MOST_NOTES>,
@@ -62,8 +68,7 @@ impl Tracks {
         if !std::mem::replace(&mut self.is_in_step, true) {
             self.catch_up(reading, unplayed, notes);
         }
-        let tracks =
-            || reading.song.tracks.iter().enumerate().filter(|(index, _)| Some(*index) != reading.silent_track);
+        let tracks = || reading.song.tracks.iter().enumerate().filter(|(index, _)| reading.plays(*index));
         let span = || unplayed..now + Ticks::ONE;
         let starting =
             || tracks().flat_map(|(index, track)| track.notes(span()).iter().take(128).map(move |note| (index, note)));
@@ -93,7 +98,7 @@ impl Tracks {
         for (index, track) in reading.song.tracks.iter().enumerate() {
             self.change_state(index, track.state_before(time), notes);
             let mut held: [Option<&TrackNote>; 128] = [None; 128];
-            for note in track.under_way(time).filter(|_| Some(index) != reading.silent_track) {
+            for note in track.under_way(time).filter(|_| reading.plays(index)) {
                 let longest = &mut held[usize::from(note.key.number())];
                 *longest = longest.filter(|other| other.end() > note.end()).or(Some(note));
             }

@@ -18,6 +18,7 @@ pub struct SavedSong {
     patterns: Vec<(u32, Option<SavedSource>)>,
     chords: Vec<(u32, String)>,
     muted: Vec<String>,
+    muted_tracks: Vec<usize>,
     tracks: [SavedTrack; Song::TRACKS],
 }
 
@@ -148,6 +149,7 @@ impl SavedSong {
             patterns: saved(patterns.entries().iter().copied(), |own| own.map(source)),
             chords: saved(chords.entries().iter().copied(), Chord::symbol_or_none),
             muted: Part::ALL.iter().filter(|part| muted[part.index()]).map(|part| part.name().to_owned()).collect(),
+            muted_tracks: (1..=Song::TRACKS).filter(|number| song.muted[number - 1]).collect(),
             tracks: song.tracks.each_ref().map(SavedTrack::of),
         }
     }
@@ -174,6 +176,7 @@ impl SavedSong {
         Ok(Song {
             name: self.name,
             tracks: read_tracks(self.tracks)?,
+            muted: std::array::from_fn(|index| self.muted_tracks.contains(&(index + 1))),
             backing,
             tempos: TempoMap::new(tempos.entries().iter().copied()),
             metres: MetreMap::new(metres.entries().iter().copied()),

@@ -79,6 +79,10 @@ pub fn track(ui: &mut Ui, console: &Console) {
     if pick(ui, ("Track", 140.0), &mut track, 0..Song::TRACKS, |index| track_name(&song, index)) {
         console.set(&console.params.song.track, track as i32 + 1);
     }
+    let mut is_muted = song.muted[track];
+    if ui.checkbox(&mut is_muted, "Mute").changed() {
+        console.edit_song(|song| song.muted[track] = is_muted);
+    }
 }
 
 pub fn source_name(console: &Console, source: Source) -> String {

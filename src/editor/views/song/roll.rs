@@ -150,11 +150,9 @@ impl Roll {
         {
             self.change(console, focus, Some(note), Some(TrackNote { velocity: entry.velocity, ..note }));
         }
-        ui.weak(
-            self.selected.map_or("Click to add, drag to move or resize, right-click to delete.".to_owned(), |note| {
-                format!("{}, velocity {}", note.key, note.velocity.value())
-            }),
-        );
+        ui.weak(self.selected.map_or("Click adds, drag moves, right-click deletes.".to_owned(), |note| {
+            format!("{}, velocity {}", note.key, note.velocity.value())
+        }));
     }
 
     fn change(&mut self, console: &Console, focus: &mut Focus, old: Option<TrackNote>, new: Option<TrackNote>) {

@@ -92,7 +92,7 @@ impl Timeline {
                 ui.painter().rect_filled(name.union(lane), 0, AMBER.gamma_multiply(0.12));
             }
             write(&margin, name, fields::track_name(&song, index), 10.0, if index == chosen { INK } else { FAINT });
-            self.track(&painter, lane, &song.tracks[index]);
+            self.track(&painter, lane, &song.tracks[index], if song.muted[index] { EDGE } else { GREEN });
             if click.is_some_and(|click| lane.y_range().contains(click.y)) {
                 console.set(&console.params.song.track, index as i32 + 1);
                 focus.pattern = None;
@@ -160,7 +160,7 @@ impl Timeline {
         }
     }
 
-    fn track(&self, painter: &Painter, lane: Rect, track: &SongTrack) {
+    fn track(&self, painter: &Painter, lane: Rect, track: &SongTrack, colour: Color32) {
         let notes = track.notes(self.axis.shown());
         let drawn = || {
             notes.iter().step_by(1 + notes.len() / MOST_DRAWN).chain(track.under_way(self.axis.shown().start).take(16))
@@ -170,7 +170,7 @@ impl Timeline {
         for note in drawn() {
             let y = egui::remap(f32::from(note.key.number()), range.clone(), lane.max.y - 1.0..=lane.min.y + 1.0);
             let from = self.axis.x(note.start);
-            painter.hline(from..=self.axis.x(note.end()).max(from + 1.5), y, Stroke::new(1.5, GREEN));
+            painter.hline(from..=self.axis.x(note.end()).max(from + 1.5), y, Stroke::new(1.5, colour));
         }
     }
 }

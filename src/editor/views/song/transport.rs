@@ -58,6 +58,9 @@ fn position(ui: &Ui, rect: Rect, console: &Console) {
 pub fn options(ui: &mut Ui, mut room: Rect, console: &Console) {
     fields::line(ui, &mut room, |ui| {
         fields::track(ui, console);
+        if fields::action(ui, true, "Clear Track") {
+            console.edit_song(|song| song.tracks[console.params.song.track()] = Default::default());
+        }
         ui.weak("The keys have this track's sound, or the Lead's if it has none yet.");
     });
     let params = &console.params.song;
