@@ -232,7 +232,10 @@ fn the_demo_song_reads() {
 
 #[test]
 fn a_project_file_is_the_plugins_state_and_plays_its_song() {
-    let desk = Desk::with(&[("kept.bandkin", include_bytes!("fixtures/state-v1.json"))]);
+    let state = include_str!("fixtures/state-v1.json");
+    let wide: Vec<u8> = format!("\u{FEFF}{state}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let desk = Desk::with(&[("kept.bandkin", state.as_bytes()), ("wide.bandkin", &wide)]);
+    assert_eq!(desk.run("inspect wide.bandkin"), desk.run("inspect kept.bandkin"));
     let facts: Value = serde_json::from_str(&desk.run("inspect kept.bandkin --json")).unwrap();
     assert_eq!((&facts["kind"], &facts["songs"]), (&json!("project"), &json!(["Kept Song", "Second"])));
     desk.run("render kept.bandkin -o kept.mid");

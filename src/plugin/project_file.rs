@@ -4,6 +4,7 @@
 // for as long as the pointer is used.
 #![allow(unsafe_code)]
 
+use std::borrow::Cow;
 use std::path::Path;
 
 use nice_plug::plugin::ParamValue;
@@ -22,10 +23,16 @@ pub struct ProjectFile {
     state: PluginState,
 }
 
+/// A text editor may have saved it with a byte-order mark, or in UTF-16. Names in it are left as they are.
+fn decode(bytes: &[u8]) -> Cow<'_, str> {
+    encoding_rs::UTF_8.decode(bytes).0
+}
+
 /// A chart can open with a brace too, but not with a quoted name after it.
 pub fn is_project(bytes: &[u8]) -> bool {
-    let mut marks = bytes.iter().filter(|byte| !byte.is_ascii_whitespace());
-    (marks.next(), marks.next()) == (Some(&b'{'), Some(&b'"'))
+    let opening = decode(&bytes[..bytes.len().min(256)]);
+    let mut marks = opening.chars().filter(|mark| !mark.is_whitespace());
+    (marks.next(), marks.next()) == (Some('{'), Some('"'))
 }
 
 /// Only a project may be larger than a MIDI file.
@@ -57,7 +64,7 @@ pub fn write(params: &BandkinParams) -> Result<Vec<u8>, String> {
 
 impl ProjectFile {
     pub fn read(bytes: &[u8]) -> Result<Self, String> {
-        let state = serde_json::from_slice(bytes).map_err(project::damaged)?;
+        let state = serde_json::from_str(&decode(bytes)).map_err(project::damaged)?;
         Ok(Self { project: state::check(&state)?, state })
     }
 

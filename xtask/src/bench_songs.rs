@@ -1,4 +1,4 @@
-//! Loading and seeking in a song of 500,000 events, and in one of a tenth of that.
+//! Loading and seeking in very large songs.
 
 use std::path::Path;
 use std::time::Instant;
@@ -63,7 +63,7 @@ pub fn run() -> Result<()> {
     let bare = perform(&idle)?;
     println!("CPU time and peak memory beyond those for an empty song; the best of 5 rounds.");
     println!("{:>8}{:>9}{:>10}{:>7}{:>9}{:>12}", "events", "load ms", "to midly", "MiB", "seek µs", "of a block");
-    for events in [50_000, 500_000] {
+    for events in [50_000, 500_000, 2_000_000] {
         save(&song, (0..16).map(|channel| track(channel, events / 16)))?;
         let (loaded, wound) = (perform(&idle)?, perform(&winding)?);
         let (bytes, load) = (std::fs::read(&song)?, loaded.cpu_seconds - bare.cpu_seconds);
