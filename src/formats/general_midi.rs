@@ -3,8 +3,6 @@
 use super::smf::Event;
 use crate::music::{Channel, Controller, Key, Kit, Message, NoteEvent, Program, Sound, Velocity};
 
-const DRUM_CHANNEL: usize = 9;
-
 #[derive(Clone, Copy, Debug)]
 struct Voice {
     is_kit: bool,
@@ -33,7 +31,11 @@ pub fn drum_key(key: u8) -> u8 {
 
 impl GeneralMidi {
     pub fn new() -> Self {
-        let voices = std::array::from_fn(|channel| Voice { is_kit: channel == DRUM_CHANNEL, bank: 0, program: 0 });
+        let voices = std::array::from_fn(|channel| Voice {
+            is_kit: channel == usize::from(Channel::MIDI_DRUMS),
+            bank: 0,
+            program: 0,
+        });
         Self { voices }
     }
 
@@ -44,7 +46,7 @@ impl GeneralMidi {
                 let (channel, mode) = match **bytes {
                     // GS counts its parts from the drum channel: 10, 1 to 9, 11 to 16.
                     [0x41, _, 0x42, 0x12, 0x40, part @ 0x10..=0x1F, 0x15, mode, ..] => match part & 0x0F {
-                        0 => (DRUM_CHANNEL as u8, mode),
+                        0 => (Channel::MIDI_DRUMS, mode),
                         part @ 1..=9 => (part - 1, mode),
                         part => (part, mode),
                     },

@@ -2,8 +2,6 @@
 
 use crate::music::{Channel, Controller, Drum, Key, Message, NoteEvent, Part, Velocity};
 
-pub const DRUM_CHANNEL: u8 = 9;
-
 /// Takes a message, and the channel of the note stream that it comes from.
 type Sink<'a> = dyn FnMut(Channel, [u8; 3]) + 'a;
 
@@ -41,7 +39,7 @@ impl MidiOut {
             filter: Filter::All,
             merges_kits: false,
             leading_kit: None,
-            is_kit: std::array::from_fn(|index| index == Channel::track(DRUM_CHANNEL).index()),
+            is_kit: std::array::from_fn(|index| index == Channel::track(Channel::MIDI_DRUMS).index()),
             is_pedal_sent: [false; Channel::COUNT],
             sounding: Box::new([[None; 128]; 16]),
             sent_as: Box::new([[None; 128]; Channel::COUNT]),
@@ -56,8 +54,8 @@ impl MidiOut {
         if let Message::Sound(sound) = message {
             self.is_kit[channel.index()] = sound.is_kit();
         }
-        let is_merged = self.merges_kits && self.is_kit[channel.index()] && channel.midi() != DRUM_CHANNEL;
-        let midi = if is_merged { DRUM_CHANNEL } else { channel.midi() };
+        let is_merged = self.merges_kits && self.is_kit[channel.index()] && channel.midi() != Channel::MIDI_DRUMS;
+        let midi = if is_merged { Channel::MIDI_DRUMS } else { channel.midi() };
         let passes = match self.filter {
             Filter::All => true,
             Filter::Nothing => false,

@@ -33,6 +33,10 @@ impl Default for Preferences {
 }
 
 impl Preferences {
+    pub fn style_folder(&self, home: &Path) -> PathBuf {
+        self.style_folder.clone().unwrap_or_else(|| home.join("Styles"))
+    }
+
     pub fn load(home: &Path) -> Result<Self, FileError> {
         let path = home.join(FILE_NAME);
         if !path.exists() {

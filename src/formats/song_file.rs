@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use super::general_midi::GeneralMidi;
-use super::midi_out::{DRUM_CHANNEL, MidiOut};
+use super::midi_out::MidiOut;
 use super::smf::{self, Event, MidiFile, MidiTrack};
 use crate::music::{Channel, Chord, Message, MetreMap, NoteEvent, Ticks};
 use crate::song::{Events, Song, SongTrack};
@@ -92,7 +92,7 @@ impl Export {
             .intersection(&kits)
             .last()
             .copied()
-            .filter(|_| playing.iter().all(|channel| channel.midi() != DRUM_CHANNEL));
+            .filter(|_| playing.iter().all(|channel| channel.midi() != Channel::MIDI_DRUMS));
         stream.iter().for_each(|&(time, event)| export.add(time, event));
         export
     }

@@ -1,5 +1,7 @@
 //! Who plays: the player's two hands, the band's eight parts, and a song's tracks.
 
+use super::{Kit, Sound};
+
 /// A voice of the instrument, with its own strip on the mixer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Part {
@@ -48,9 +50,17 @@ pub struct Channel(u8);
 
 impl Channel {
     pub const COUNT: usize = Part::COUNT + 16;
+    /// General MIDI has its drums on the tenth channel.
+    pub const MIDI_DRUMS: u8 = 9;
 
     pub fn all() -> impl Iterator<Item = Self> {
         (0..Self::COUNT as u8).map(Self)
+    }
+
+    /// What it plays until it is told otherwise.
+    pub fn unset_sound(self) -> Sound {
+        let is_kit = self.part().map_or(self.midi() == Self::MIDI_DRUMS, Part::is_rhythm);
+        if is_kit { Sound::Kit(Kit::Standard) } else { Sound::default() }
     }
 
     /// The track on a MIDI channel, counted from 0.

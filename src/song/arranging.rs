@@ -11,8 +11,7 @@ impl Song {
         let start = self.metres.bar_start(first_bar);
         let in_force = self.backing.patterns.value_at(start);
         let (mut style, mut variation) = match in_force {
-            Some(Source::Style(slot, Section::Main(variation) | Section::Fill(variation, _))) => (slot, variation),
-            Some(Source::Style(slot, _)) => (slot, usual.1),
+            Some(Source::Style(slot, section)) => (slot, section.variation().unwrap_or(usual.1)),
             _ => usual,
         };
         let (mut patterns, mut chords, mut bars) = (Vec::new(), Vec::new(), sequence.bars());
@@ -85,7 +84,7 @@ impl Song {
             if playing.0.replace(style) != Some(style) {
                 write(time, Cue::Style(style));
             }
-            if let Section::Main(variation) | Section::Fill(variation, _) = section
+            if let Some(variation) = section.variation()
                 && playing.1.replace(variation) != Some(variation)
             {
                 write(time, Cue::Variation(variation));

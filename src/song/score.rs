@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::{ChannelState, Events, SongTrack, Timeline};
-use crate::music::{Chord, Kit, Message, Metre, MetreMap, Part, Sound, Tempo, TempoMap, Ticks};
+use crate::music::{Channel, Chord, Message, Metre, MetreMap, Part, Sound, Tempo, TempoMap, Ticks};
 use crate::style::{Section, StyleSlot};
 
 /// What the backing track can name.
@@ -61,7 +61,7 @@ impl Song {
 
     /// What a track plays until it is told otherwise: the tenth is drums, as in General MIDI.
     pub fn unset_sound(track: usize) -> Sound {
-        if track == 9 { Sound::Kit(Kit::Standard) } else { Sound::default() }
+        Channel::track(track as u8).unset_sound()
     }
 
     /// Makes the song at least long enough for `time`, in whole bars.

@@ -52,7 +52,8 @@ impl UserPattern {
             let index = tracks.len() as u16;
             notes.extend(
                 written
-                    .notes(Ticks::ZERO..self.length())
+                    .events()
+                    .notes
                     .iter()
                     .map(|n| Note { tuning: n.tuning, ..Note::new(n.start, n.length, index, n.key, n.velocity) }),
             );

@@ -55,6 +55,14 @@ impl Section {
             .chain((1..=Self::ENDINGS).map(Self::Ending))
     }
 
+    /// Mains and fills each belong to one.
+    pub fn variation(self) -> Option<Variation> {
+        match self {
+            Self::Main(variation) | Self::Fill(variation, _) => Some(variation),
+            _ => None,
+        }
+    }
+
     /// How poor a stand-in `other` is; `None` if it is of another kind.
     pub(super) fn distance_to(self, other: Self) -> Option<u8> {
         match (self, other) {

@@ -3,7 +3,7 @@
 use std::f32::consts::TAU;
 
 use super::voices::Steering;
-use crate::music::{Channel, Controller, Kit, Part, Placement, Sound};
+use crate::music::{Channel, Controller, Placement, Sound};
 
 /// The vibrato that the modulation wheel gives a struck sound: hertz, and a share of the pitch.
 const WOBBLE: (f32, f32) = (5.5, 0.025);
@@ -29,9 +29,8 @@ pub struct Controls {
 
 impl Controls {
     pub fn new(channel: Channel, tick_seconds: f32) -> Self {
-        let is_kit = channel.part().map_or(channel.midi() == 9, Part::is_rhythm);
         Self {
-            sound: if is_kit { Sound::Kit(Kit::Standard) } else { Sound::default() },
+            sound: channel.unset_sound(),
             placement: Placement::default(),
             expression: 127,
             is_pedal_down: false,

@@ -122,7 +122,7 @@ impl Browser {
     }
 
     fn folder(&self) -> PathBuf {
-        self.preferences.as_ref().and_then(|own| own.style_folder.clone()).unwrap_or_else(|| self.home.join("Styles"))
+        self.preferences.as_ref().unwrap_or(&Preferences::default()).style_folder(&self.home)
     }
 
     /// The folder is read on a thread of its own, since it may be large or on a slow disk.

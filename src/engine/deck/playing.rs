@@ -5,7 +5,7 @@ use crate::engine::band::Direction;
 use crate::engine::{Engine, Library, Settings};
 use crate::music::{NoteEvent, Part, Ticks};
 use crate::song::{Song, Source, Switch};
-use crate::style::{Section, Variation};
+use crate::style::Variation;
 
 /// What the backing track has the band play at `time`.
 fn direction(song: &Song, time: Ticks) -> Option<Direction> {
@@ -19,8 +19,8 @@ fn direction(song: &Song, time: Ticks) -> Option<Direction> {
     Some(Direction {
         source: source?,
         variation: match source? {
-            Source::Style(_, Section::Main(variation) | Section::Fill(variation, _)) => variation,
-            _ => Variation::A,
+            Source::Style(_, section) => section.variation().unwrap_or(Variation::A),
+            Source::User(_) => Variation::A,
         },
         section_bar: position.bar - song.metres.position(since).bar,
         bar: position.bar,

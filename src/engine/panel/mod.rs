@@ -221,9 +221,7 @@ impl Panel {
     pub fn take_over(&mut self, bar: i64, source: Option<Source>, chord: Option<Chord>, scene: &Scene) {
         if let Some(Source::Style(style, section)) = source {
             self.style = style;
-            if let Section::Main(variation) | Section::Fill(variation, _) = section {
-                self.variation = variation;
-            }
+            self.variation = section.variation().unwrap_or(self.variation);
         }
         (self.chord, self.sequencer) = (chord.or(self.held_chord.flatten()), Sequencer::Off);
         self.run_from(bar, None, scene);

@@ -22,7 +22,6 @@ impl Panel {
                 self.waiting.sequence = Some((scene.switch_line(), slot));
             }
             (Switch::Variation(variation), _) => self.choose_variation(variation, scene),
-            (Switch::Rec, _) => self.rec_held = !self.rec_held,
             _ => {}
         }
     }

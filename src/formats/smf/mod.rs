@@ -50,9 +50,14 @@ impl MidiFile {
     }
 
     pub fn tempo_map(&self) -> TempoMap {
-        TempoMap::new(self.merged().into_iter().filter_map(|(time, event)| match event {
-            Event::Tempo(tempo) => Some((time, *tempo)),
-            _ => None,
-        }))
+        let all = self.tracks.iter().flat_map(|track| &track.events);
+        let mut changes: Vec<_> = all
+            .filter_map(|(time, event)| match event {
+                Event::Tempo(tempo) => Some((*time, *tempo)),
+                _ => None,
+            })
+            .collect();
+        changes.sort_by_key(|(time, _)| *time);
+        TempoMap::new(changes)
     }
 }

@@ -78,7 +78,7 @@ impl Patterns {
         patterns[..=first].rotate_right(1);
         let text = style_file::write(&self.style_name, &patterns)?;
         let style = style_file::read(text.as_bytes(), &self.style_name)?.style;
-        let folder = Preferences::load(&self.home)?.style_folder.unwrap_or(self.home.join("Styles"));
+        let folder = Preferences::load(&self.home)?.style_folder(&self.home);
         std::fs::create_dir_all(&folder).in_file(&folder)?;
         let path = file::unused(&folder, &self.style_name, "style");
         file::write(&path, text.as_bytes())?;
