@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use crate::engine::{Engine, Input, Journal, Library, PanelState};
+use crate::engine::{Engine, Input, Journal, Library};
 use crate::music::NoteEvent;
 use crate::song::TakeEvent;
 use crate::synth::{Speakers, Synth};
@@ -17,8 +17,8 @@ pub trait Listener: Speakers {
 
     fn journal(&mut self, _entry: Journal) {}
 
-    /// The panel, on every frame on which it may have changed.
-    fn panel(&mut self, _frame: usize, _state: PanelState) {}
+    /// The engine, on every frame on which its state may have changed.
+    fn watch(&mut self, _frame: usize, _engine: &Engine) {}
 }
 
 pub struct Instrument {
@@ -51,7 +51,7 @@ impl Instrument {
             while self.engine.play() {
                 self.pass_on(frame, listener);
             }
-            listener.panel(frame, self.engine.panel_state());
+            listener.watch(frame, &self.engine);
             let stretch = self.engine.frames_until_due().min(frames.end - frame);
             if let Some(synth) = &mut self.synth {
                 synth.render(frame, stretch, listener);
@@ -63,7 +63,7 @@ impl Instrument {
 
     fn pass_on(&mut self, frame: usize, listener: &mut impl Listener) {
         for event in self.engine.drain_notes() {
-            if let Some(synth) = &mut self.synth {
+            if let Some(synth) = self.synth.as_mut().filter(|_| !event.channel.is_lamps()) {
                 synth.play(event);
             }
             listener.note(frame, event);

@@ -11,10 +11,10 @@ use crate::formats::chart::Chart;
 use crate::formats::file::{self, InFile};
 use crate::formats::smf::{self, Event, MidiFile};
 use crate::formats::style_file::{self, StyleFile};
-use crate::formats::{factory, text};
+use crate::formats::{factory, song_file, text};
 use crate::music::{Part, Ticks};
 use crate::plugin::project_file::{self, ProjectFile};
-use crate::song::{Cue, Entry, Project};
+use crate::song::{Cue, Entry, Project, Song, Study};
 
 #[derive(clap::Args)]
 pub struct Inspect {
@@ -41,7 +41,7 @@ impl Inspect {
         } else if project_file::is_project(&bytes) {
             project(&ProjectFile::read(&bytes).in_file(path)?.project)
         } else if smf::is_midi(&bytes) {
-            song(&smf::read(&bytes).in_file(path)?)
+            song(&smf::read(&bytes).in_file(path)?, &song_file::read(&bytes, "").in_file(path)?)
         } else {
             chart(&read_chart(&bytes, factory::shelf(), None).in_file(path)?)
         };
@@ -92,7 +92,9 @@ fn style(StyleFile { style, format, sections, warnings, .. }: &StyleFile) -> Val
     })
 }
 
-fn song(song: &MidiFile) -> Value {
+fn song(song: &MidiFile, read: &Song) -> Value {
+    let study = Study::of(read);
+    let number_of = |track: Option<usize>| track.map(|index| index + 1);
     let events = song.merged();
     let is_note_on = |event: &Event| matches!(event, Event::Midi([0x90..=0x9F, _, 1..=127]));
     let last_off =
@@ -103,6 +105,9 @@ fn song(song: &MidiFile) -> Value {
         "tracks": song.tracks.len(),
         "notes": events.iter().filter(|(_, event)| is_note_on(event)).count(),
         "seconds": (seconds * 1000.0).round() / 1000.0,
+        "phrases": study.phrases.len(),
+        "phrase_starts": study.phrases.iter().map(|phrase| number(phrase.span.start.quarters())).collect::<Vec<_>>(),
+        "hands": { "left": number_of(study.staves.tracks.left), "right": number_of(study.staves.tracks.right) },
     })
 }
 

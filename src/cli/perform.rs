@@ -6,13 +6,13 @@ use std::path::PathBuf;
 use super::Outcome;
 use super::options::Options;
 use super::render::read_song;
-use crate::engine::{Input, Settings, SongSettings};
+use crate::engine::{Input, PlayMode, PracticeSettings, Settings};
 use crate::formats::file::{self, InFile};
 use crate::formats::smf::{self, Event};
 use crate::formats::{factory, style_file};
 use crate::music::{MetreMap, Ticks};
 use crate::plugin::project_file;
-use crate::song::Song;
+use crate::song::{Hands, Song};
 use crate::studio::{Action, Script};
 
 #[derive(clap::Args)]
@@ -28,6 +28,18 @@ pub struct Perform {
     /// Loads this MIDI song or project in Song mode, for the take to play, wind and record
     #[arg(long, value_name = "FILE")]
     song: Option<PathBuf>,
+    /// Loads this song in Practice mode, for the take to choose phrases and play along
+    #[arg(long, value_name = "FILE", conflicts_with = "song")]
+    practice: Option<PathBuf>,
+    /// The hands that the take plays in place of the guide: left, right or both
+    #[arg(long, requires = "practice")]
+    hands: Option<Hands>,
+    /// The song waits for the take's keys
+    #[arg(long, requires = "practice")]
+    wait: bool,
+    /// Sends the key lamps as notes on this MIDI channel
+    #[arg(long, value_name = "1-16", requires = "practice", value_parser = clap::value_parser!(u8).range(1..=16))]
+    lamps: Option<u8>,
     #[command(flatten)]
     options: Options,
 }
@@ -42,18 +54,29 @@ impl Perform {
         let song = |path: &PathBuf| -> Outcome<Script> {
             Ok(read_song(&project_file::read_song_or_project(path)?, path).in_file(path)?)
         };
-        let Script { mut project, mix, .. } = self.song.as_ref().map(song).transpose()?.unwrap_or_default();
+        let Script { mut project, mix, .. } =
+            self.song.as_ref().or(self.practice.as_ref()).map(song).transpose()?.unwrap_or_default();
         let style = self.options.style(&mut project)?.unwrap_or_default();
         let action = |(time, event): (Ticks, &Event)| match event {
             Event::Midi(bytes) => Some((time, Action::Input(Input::from_midi(*bytes)?))),
             _ => None,
         };
         let metres = MetreMap::new([(Ticks::ZERO, project.shelf(factory::shelf()).style(style).metre)]);
-        let song = SongSettings { leads: self.song.is_some(), ..SongSettings::default() };
+        let mode = match (&self.song, &self.practice) {
+            (Some(_), _) => PlayMode::Song,
+            (_, Some(_)) => PlayMode::Practice,
+            _ => PlayMode::Live,
+        };
+        let practice = PracticeSettings {
+            hands: self.hands.unwrap_or_default(),
+            waits: self.wait,
+            lamp_channel: self.lamps.map(|number| number - 1),
+            ..PracticeSettings::default()
+        };
         let script = Script {
             project,
             mix,
-            settings: Settings { internal_clock: true, song, ..self.options.settings(style) },
+            settings: Settings { internal_clock: true, mode, practice, ..self.options.settings(style) },
             outline: Song { name: String::new(), tempos: take.tempo_map(), metres, end: take.end(), ..Song::default() },
             actions: take.merged().into_iter().filter_map(action).collect(),
             ..Script::default()

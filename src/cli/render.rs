@@ -74,7 +74,7 @@ impl Render {
             _ => false,
         };
         chart.sequence.retain(|entry| entry.line != Line::default() || !is_overruled(entry.cue));
-        let in_its_metre = shelf.iter().find(|(_, style)| style.metre == chart.bars[0].metre).map(|(slot, _)| slot);
+        let in_its_metre = shelf.in_metre(chart.bars[0].metre, StyleSlot::default());
         let first = style_at(&chart.sequence, 0).or(asked).or(in_its_metre).unwrap_or_default();
         let settings = Settings { ending: self.ending.unwrap_or(1), ..self.options.settings(first) };
         self.frame(&mut chart, &shelf, &settings)?;

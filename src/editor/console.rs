@@ -7,10 +7,11 @@ use nice_plug::context::PluginApi;
 use nice_plug::prelude::{Param, ParamSetter};
 
 use crate::arranger::Arranger;
-use crate::engine::{Input, Snapshot};
+use crate::engine::{Choice, Input, PlayMode, Snapshot};
+use crate::formats::lessons;
 use crate::music::Ticks;
 use crate::plugin::{BandkinParams, Command, Desk};
-use crate::song::{Project, SequenceSlot, Song, Switch};
+use crate::song::{Project, SequenceSlot, Song, Study, Switch};
 use crate::style::{Shelf, Style, StyleSlot};
 
 /// A click stays on for this long in the host's automation, so that every host records it.
@@ -25,6 +26,10 @@ pub struct Memory {
     pub learning: Option<Switch>,
     /// Rewind or Forward, while the pointer holds it down.
     pub held: Option<Switch>,
+    /// Phrase Repeat was turned on here, where a mouse cannot hold it.
+    is_choosing: bool,
+    /// A choice of phrases was written to the parameters here, and whether the engine has shown it yet.
+    choice_seen: Option<bool>,
 }
 
 pub struct Console<'a> {
@@ -34,6 +39,7 @@ pub struct Console<'a> {
     pub snapshot: Snapshot,
     pub project: Project,
     pub shelf: Arc<Shelf>,
+    pub study: Arc<Study>,
     pub memory: &'a mut Memory,
     /// In seconds.
     pub now: f64,
@@ -49,6 +55,7 @@ impl<'a> Console<'a> {
             snapshot: desk.snapshot(),
             project: desk.project(),
             shelf: desk.shelf(),
+            study: desk.study(),
             memory,
             now,
         }
@@ -90,9 +97,42 @@ impl<'a> Console<'a> {
         self.send(Input::Locate(Ticks::ZERO));
     }
 
-    pub fn set_song_mode(&self, is_song: bool) {
-        self.send(Input::SongMode(is_song));
-        self.set(&self.params.song.mode, is_song.into());
+    pub fn set_mode(&self, mode: PlayMode) {
+        self.send(Input::Mode(mode));
+        self.set(&self.params.song.mode, mode as i32);
+    }
+
+    /// With nothing to practise, the first lesson is opened.
+    pub fn enter_practice(&self) {
+        if self.desk.study().phrases.is_empty() {
+            self.desk.edit(|project| project.add_song(lessons::all()[0].clone()));
+        }
+        self.set_mode(PlayMode::Practice);
+    }
+
+    pub fn choose_phrases(&mut self, choice: Option<Choice>) {
+        self.enter_practice();
+        self.send(Input::Phrases(choice));
+        self.write_choice(choice);
+    }
+
+    fn write_choice(&mut self, choice: Option<Choice>) {
+        let (params, (from, to)) = (&self.params.practice, choice.map_or((0, 0), |own| (own.from, own.to)));
+        // A phrase past the parameters' range can be chosen, but not automated.
+        let fits = from <= Choice::LAST_NUMBER && (to <= Choice::LAST_NUMBER || choice == Some(Choice::WHOLE_SONG));
+        for (param, number) in [(&params.from, from), (&params.to, to)].into_iter().filter(|_| fits) {
+            self.set(param, number.min(Choice::LAST_NUMBER) as i32);
+        }
+        self.memory.choice_seen = choice.map(|_| false);
+    }
+
+    fn latch_phrase_repeat(&mut self, is_on: bool) {
+        if is_on {
+            self.enter_practice();
+        }
+        self.memory.is_choosing = is_on;
+        self.send(Input::Hold(Switch::PhraseRepeat, is_on));
+        self.set(&self.params.practice.phrase_repeat, is_on);
     }
 
     /// Holds Rewind or Forward down, or lets it go.
@@ -101,17 +141,23 @@ impl<'a> Console<'a> {
             return;
         }
         self.memory.held = is_held.then_some(switch);
-        if is_held {
-            self.set_song_mode(true);
+        if is_held && self.snapshot.deck.mode == PlayMode::Live {
+            self.set_mode(PlayMode::Song);
         }
         self.send(Input::Hold(switch, is_held));
-        self.set(if switch == Switch::Rewind { &self.params.song.rewind } else { &self.params.song.forward }, is_held);
+        self.params.held(switch).into_iter().for_each(|param| self.set(param, is_held));
     }
 
     /// Every press goes to the engine by the queue, since a parameter's change can be lost or already
     /// be the value that it has. The parameter is set as well, for the host to record.
     pub fn press(&mut self, switch: Switch) {
         let (panel, state) = (&self.params.panel, self.snapshot.panel);
+        match switch {
+            Switch::PhraseRepeat => return self.latch_phrase_repeat(!self.snapshot.practice.is_choosing),
+            Switch::StartStop if self.memory.is_choosing => self.latch_phrase_repeat(false),
+            Switch::Play | Switch::Record => self.set_mode(PlayMode::Song),
+            _ => {}
+        }
         if let Some(param) = panel.switch(switch) {
             self.end_pulses(|own, _| own == switch);
             self.desk.send(Command::Click(switch));
@@ -128,7 +174,6 @@ impl<'a> Console<'a> {
             self.send(Input::Press(switch));
         }
         match switch {
-            Switch::Play | Switch::Record => self.set(&self.params.song.mode, 1),
             Switch::Variation(variation) => self.set(&panel.variation, variation as i32),
             Switch::Seq(slot) if panel.switch(switch).is_none() => self.set(&panel.sequence, slot.number() as i32),
             _ => {}
@@ -161,6 +206,12 @@ impl<'a> Console<'a> {
             self.desk.set_up(|project| project.midi_map.assign(switch, Some(trigger)));
             self.learn(None);
         }
+        // A stop clears the engine's choice, and the parameters must not bring it back.
+        match (self.memory.choice_seen, self.snapshot.practice.choice) {
+            (Some(false), Some(_)) => self.memory.choice_seen = Some(true),
+            (Some(true), None) => self.write_choice(None),
+            _ => {}
+        }
         let now = self.now;
         self.end_pulses(|_, end| end <= now);
         (!self.memory.pulses.is_empty()).then_some(PULSE)
@@ -170,6 +221,9 @@ impl<'a> Console<'a> {
     pub fn let_go(&mut self) {
         self.end_pulses(|_, _| true);
         [Switch::Rewind, Switch::Forward].into_iter().for_each(|switch| self.hold(switch, false));
+        if self.memory.is_choosing {
+            self.latch_phrase_repeat(false);
+        }
         self.learn(None);
     }
 

@@ -22,9 +22,9 @@ use nice_plug_egui::{
 
 use self::console::{Console, Memory};
 use self::theme::{AMBER, CASE, Cut, GLOW, INK, RED};
-use self::views::{Browser, ChordStrip, FrontPanel, Keys, Mixer, SongPage};
+use self::views::{Browser, ChordStrip, FrontPanel, Keys, Mixer, PracticePage, SongPage};
 use self::widgets::{Button, Lamp};
-use crate::engine::Input;
+use crate::engine::{Input, PlayMode};
 use crate::formats::preferences;
 use crate::plugin::BandkinParams;
 
@@ -35,6 +35,7 @@ const GAP: f32 = 10.0;
 enum Page {
     Panel,
     Song,
+    Practice,
     Styles,
     Mixer,
     Setup,
@@ -49,6 +50,7 @@ struct Editor {
     browser: Browser,
     mixer: Mixer,
     song: SongPage,
+    practice: PracticePage,
     keys: Keys,
 }
 
@@ -63,6 +65,7 @@ impl Editor {
             strip: ChordStrip::default(),
             mixer: Mixer::new(&home),
             song: SongPage::new(&home),
+            practice: PracticePage::default(),
             browser: Browser::new(home),
             keys: Keys::default(),
         }
@@ -79,12 +82,11 @@ impl Editor {
         }
         match self.page {
             Page::Panel => {
-                if self.panel.show(ui, room.cut_top(298.0, GAP), console) {
-                    self.page = Page::Styles;
-                }
+                self.page = self.panel.show(ui, room.cut_top(298.0, GAP), console).unwrap_or(self.page);
                 self.strip.show(ui, room, console);
             }
             Page::Song => self.song.show(ui, room, console),
+            Page::Practice => self.practice.show(ui, room, console),
             Page::Styles => self.browser.show(ui, room, console),
             Page::Mixer => self.mixer.show(ui, room, console),
             Page::Setup => views::setup(ui, room, console),
@@ -117,10 +119,19 @@ fn header(ui: &mut Ui, mut rect: Rect, console: &mut Console, page: &mut Page) {
         INK,
     );
     ui.painter().rect_filled(name.with_min_y(name.max.y - 1.0).with_max_y(name.max.y + 1.5), 1, AMBER);
-    for own in [Page::Panel, Page::Song, Page::Styles, Page::Mixer, Page::Setup] {
-        if Button::new(&format!("{own:?}"), Lamp::showing(*page == own, false)).show(ui, rect.cut_left(80.0, 5.0)).1 > 0
+    let (mut mode, is_idle) = (console.snapshot.deck.mode, !console.snapshot.panel.mode.is_under_way());
+    for own in [Page::Panel, Page::Song, Page::Practice, Page::Styles, Page::Mixer, Page::Setup] {
+        let width = if own == Page::Practice { 88.0 } else { 72.0 };
+        if Button::new(&format!("{own:?}"), Lamp::showing(*page == own, false)).show(ui, rect.cut_left(width, 4.0)).1
+            > 0
         {
             *page = own;
+            // While nothing plays, Start/Stop should do what the page in view is for.
+            match own {
+                Page::Practice if is_idle => console.enter_practice(),
+                Page::Panel if is_idle && mode == PlayMode::Practice => console.set_mode(PlayMode::Live),
+                _ => {}
+            }
         }
     }
     let (response, presses) = Button::new("All Notes Off", Lamp::None).show(ui, rect.cut_right(110.0, GAP));
@@ -128,16 +139,14 @@ fn header(ui: &mut Ui, mut rect: Rect, console: &mut Console, page: &mut Page) {
     if presses > 0 {
         console.send(Input::Panic);
     }
-    let is_song = console.snapshot.deck.is_song_mode;
-    let (response, presses) =
-        Button::new("Song Mode", Lamp::showing(is_song, false)).show(ui, rect.cut_right(110.0, GAP));
-    response.on_hover_text("The song leads, and follows a host's timeline. Otherwise the panel leads.");
-    if presses > 0 {
-        console.set_song_mode(!is_song);
-    }
+    widgets::row(ui, rect.cut_right(124.0, GAP), |ui| {
+        if views::pick(ui, ("Mode", 80.0), &mut mode, PlayMode::ALL, |own| PlayMode::NAMES[own as usize].to_owned()) {
+            console.set_mode(mode);
+        }
+    });
     // The band can be started and followed from every page.
-    if *page != Page::Panel {
-        views::start_stop(ui, rect.cut_right(120.0, GAP), console);
+    if !matches!(page, Page::Panel | Page::Practice) {
+        views::start_stop(ui, rect.cut_right(104.0, GAP), console);
         let chord = console.snapshot.panel.chord.map(|chord| chord.to_string()).unwrap_or_default();
         let status = format!("{}    {chord}", console.style().name);
         theme::fitted(ui.painter(), (rect.right_center(), Align2::RIGHT_CENTER), &status, 17.0, rect.width(), GLOW);

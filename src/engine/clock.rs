@@ -25,6 +25,10 @@ impl Clock {
         self.now += frames as i64;
     }
 
+    pub fn sample_rate(&self) -> f64 {
+        self.sample_rate
+    }
+
     pub fn now(&self) -> i64 {
         self.now
     }

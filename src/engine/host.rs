@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::time::Duration;
 
 use super::clock::Clock;
-use super::{Cast, Engine, Settings};
+use super::{Cast, Engine, PlayMode, Settings};
 use crate::music::{Grid, Metre, Tempo, Ticks};
 
 /// A position this close to ours is the same performance, reported roughly.
@@ -68,12 +68,28 @@ pub enum Arrival {
     Landed { from_the_top: bool, on_bar_line: bool },
 }
 
+/// The bars of a host that plays beside us, while our own ticks are elsewhere.
+#[derive(Clone, Copy, Debug)]
+pub struct Beside {
+    grid: Grid,
+    /// Its position at a sample, and its ticks per sample from there.
+    from: (f64, i64),
+    rate: f64,
+}
+
+impl Beside {
+    fn position(&self, clock: &Clock) -> f64 {
+        self.from.0 + self.rate * (clock.now() - self.from.1) as f64
+    }
+}
+
 #[derive(Debug, Default)]
 pub struct Following {
     /// The host is playing, whichever clock we are on.
     pub playing: bool,
     /// The host's timeline is ours.
     pub locked: bool,
+    pub beside: Option<Beside>,
     pub metre: Option<Metre>,
     /// The tempo that the band plays at, before a ritardando.
     pub tempo: Tempo,
@@ -102,7 +118,25 @@ impl Following {
 impl Engine {
     /// Where we expect the host to be, in quarter notes.
     pub fn host_position(&self) -> Option<f64> {
-        self.host.locked.then(|| self.clock.position() / Ticks::QUARTER.0 as f64)
+        let beside = self.host.beside.map(|beside| beside.position(&self.clock));
+        self.host.locked.then(|| self.clock.position()).or(beside).map(|ticks| ticks / Ticks::QUARTER.0 as f64)
+    }
+
+    fn follow_beside(&self, host: &HostTransport, tempo: Tempo) -> Beside {
+        let old = self.host.beside;
+        let position = sensible_ticks(host.position).or(old.map(|old| old.position(&self.clock))).unwrap_or(0.0);
+        let known = old.map(|old| old.grid).filter(|grid| host.metre.is_none_or(|metre| metre == grid.metre));
+        let known = known.unwrap_or(Grid::from_zero(host.metre.unwrap_or(Metre::COMMON)));
+        let grid = host.sensible_grid(known.metre, Ticks(position.round() as i64)).unwrap_or(known);
+        let rate = tempo.ticks_per_second() / self.clock.sample_rate();
+        Beside { grid, from: (position, self.clock.now()), rate }
+    }
+
+    /// Until a host that plays beside us is `offset` ticks into a bar; negative if it only just was.
+    pub(super) fn ticks_until_host_is_at(&self, offset: f64) -> f64 {
+        let Some(beside) = self.host.beside else { return 0.0 };
+        let (bar, jitter) = (beside.grid.metre.bar().0 as f64, self.clock.ticks_in(JITTER).0 as f64);
+        (offset - (beside.position(&self.clock) - beside.grid.bar_start.0 as f64) + jitter).rem_euclid(bar) - jitter
     }
 
     pub(super) fn follow_host(&mut self, host: &HostTransport, settings: &Settings) -> Arrival {
@@ -121,7 +155,9 @@ impl Engine {
         if was_locked && settings.internal_clock {
             self.stop_song();
         }
-        self.host.locked = host.playing && !settings.internal_clock;
+        let is_on_host_clock = host.playing && !settings.internal_clock;
+        self.host.locked = is_on_host_clock && self.mode != PlayMode::Practice;
+        self.host.beside = (is_on_host_clock && !self.host.locked).then(|| self.follow_beside(host, tempo));
         self.host.metre = if self.host.locked { host.metre.or(self.host.metre) } else { None };
         (self.host.tempo, self.host.sets_tempo) = (tempo, host_tempo.is_some());
         self.set_pace();
@@ -167,7 +203,7 @@ impl Engine {
                 self.clock.set_position(position);
             }
             // A song has bars of its own.
-            if !self.is_song_mode {
+            if !self.mode.has_song() {
                 self.follow_bars(grid, metre, now);
             }
         }
@@ -218,7 +254,7 @@ impl Engine {
         let (before, after) = self.clock.ticks_around();
         (self.played, self.due) = (before - Ticks::ONE, before);
         self.break_off();
-        if self.is_song_mode {
+        if self.mode.has_song() {
             return recording.into_iter().for_each(|options| self.punch_in_again(options, along_timeline));
         }
         // Landing earlier in the bar than we left it cuts that bar short, and begins the next.

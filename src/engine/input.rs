@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
+use super::{Choice, PlayMode};
 use crate::music::{Controller, Key, Message, NoteEvent, Ticks, Velocity};
-use crate::song::{MidiMap, Project, Sequence, SequenceSlot, Song, Source, Switch};
+use crate::song::{MidiMap, Project, Sequence, SequenceSlot, Song, Source, Study, Switch};
 use crate::style::{Section, Shelf, Style, StyleSlot, Variation};
 
 /// Something that the player does. MIDI channels count from 0.
@@ -21,9 +22,10 @@ pub enum Input {
     Control(Controller, u8),
     Bend(i16),
     Press(Switch),
-    /// Rec, Rewind or Forward.
+    /// Rec, Phrase Repeat, Rewind or Forward.
     Hold(Switch, bool),
-    SongMode(bool),
+    Mode(PlayMode),
+    Phrases(Option<Choice>),
     Locate(Ticks),
     /// While on, every key is a lead key and is reported for step entry.
     StepEntry(bool),
@@ -58,6 +60,7 @@ pub struct Library {
     pub shelf: Shelf,
     pub midi_map: MidiMap,
     pub song: Arc<Song>,
+    pub study: Arc<Study>,
     /// The user's patterns.
     pub patterns: Vec<Arc<Style>>,
     pub sequences: [Arc<Sequence>; SequenceSlot::COUNT],
@@ -73,6 +76,7 @@ impl Library {
             midi_map: project.midi_map,
             sequences: project.sequences.clone(),
             song: project.current_song(),
+            study: Arc::new(Study::of(&project.current_song())),
             patterns: project.patterns.iter().map(|pattern| Arc::new(pattern.as_style())).collect(),
             revisions: [0; SequenceSlot::COUNT],
         }

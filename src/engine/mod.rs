@@ -12,17 +12,20 @@ mod input;
 mod keyboard;
 mod panel;
 mod player;
+mod practice;
 mod settings;
 mod snapshot;
 
+use std::sync::Arc;
 use std::time::Duration;
 
 pub use band::written_sound;
 pub use deck::Journal;
 pub use host::{Arrival, HostTransport};
 pub use input::{Input, Library};
-pub use settings::{Fingering, Manuals, Settings, SongSettings, Voicing};
-pub use snapshot::{Mode, PanelState, Snapshot};
+pub use practice::Choice;
+pub use settings::{Fingering, Manuals, PlayMode, PracticeSettings, Rhythm, Settings, SongSettings, Trainer, Voicing};
+pub use snapshot::{Mode, PanelState, PracticeState, Snapshot};
 
 use self::band::{Band, Cast, Direction, Score};
 use self::clock::Clock;
@@ -31,6 +34,7 @@ use self::host::Following;
 use self::input::Notes;
 use self::keyboard::Keyboard;
 use self::panel::{Panel, Scene};
+use self::practice::Practice;
 use crate::music::{Controller, Grid, Message, Metre, NoteEvent, Part, Steps, Tempo, Ticks};
 use crate::song::{SequenceSlot, TakeEvent, Trigger};
 
@@ -48,8 +52,8 @@ pub struct Engine {
     keyboard: Keyboard,
     panel: Panel,
     deck: Deck,
-    /// The song leads, and not the panel.
-    is_song_mode: bool,
+    practice: Practice,
+    mode: PlayMode,
     band: Band,
     cast: Cast,
     notes: Notes,
@@ -80,7 +84,8 @@ impl Engine {
             keyboard: Keyboard::new(),
             panel,
             deck: Deck::new(),
-            is_song_mode: false,
+            practice: Practice::default(),
+            mode: PlayMode::Live,
             band: Band::new(),
             cast: Cast::default(),
             // The most that one step can give: every track's every note and controller, after a seek.
@@ -103,6 +108,9 @@ impl Engine {
                 self.with_panel(|panel, scene| panel.reread(slot, scene));
             }
         }
+        if !Arc::ptr_eq(&self.library.song, &library.song) {
+            self.study_again();
+        }
         self.band.look_again();
         self.deck.look_again();
         self.is_stirred = true;
@@ -113,7 +121,11 @@ impl Engine {
         self.panel.cancel_take();
         self.punch_out();
         self.settings = *settings;
-        self.set_song_mode(settings.song.leads);
+        self.set_mode(settings.mode);
+        if self.mode == PlayMode::Practice {
+            self.stop_song();
+        }
+        self.choose_phrases(settings.practice.choice);
         self.with_panel(|panel, scene| panel.take_levels(None, scene));
     }
 
@@ -129,16 +141,22 @@ impl Engine {
     /// Takes in the parameters and the host's transport as they are at the present sample.
     pub fn follow(&mut self, settings: &Settings, host: &HostTransport) -> Arrival {
         let old = std::mem::replace(&mut self.settings, *settings);
-        if old.song.leads != settings.song.leads {
-            self.set_song_mode(settings.song.leads);
+        if old.mode != settings.mode {
+            self.set_mode(settings.mode);
         }
-        let begins = host.playing && !self.host.playing && !self.is_song_mode;
+        let begins = host.playing && !self.host.playing;
         let arrival = self.follow_host(host, settings);
         if old != *settings {
             self.with_panel(|panel, scene| panel.take_levels(Some(&old), scene));
+            self.take_practice_settings(&old.practice);
         }
-        if begins {
-            self.with_panel(Panel::begin_playback);
+        match self.mode {
+            PlayMode::Live if begins => self.with_panel(Panel::begin_playback),
+            // A stop has cleared the choice, and a host's project must play the same each time.
+            PlayMode::Practice if begins && settings.practice.choice.is_some() => {
+                self.choose_phrases(settings.practice.choice)
+            }
+            _ => {}
         }
         arrival
     }
@@ -148,6 +166,9 @@ impl Engine {
         self.wrap_if_due();
         self.snatch_if_due();
         self.read_chord_keys();
+        if self.practice.is_waiting() {
+            return self.keep_waiting();
+        }
         let tick = if self.clock.frames_until(self.due.0 as f64) <= 0 {
             self.due
         } else if self.is_stirred {
@@ -161,9 +182,11 @@ impl Engine {
 
     /// At least one.
     pub fn frames_until_due(&self) -> usize {
-        let timers = [self.keyboard.chord_keys.read_at(), self.next_snatch()].into_iter().flatten();
+        let timers =
+            [self.keyboard.chord_keys.read_at(), self.next_snatch(), self.practice.rest_at()].into_iter().flatten();
         let others = timers.map(|sample| sample - self.clock.now()).chain(self.host.frames_until_wrap(&self.clock));
-        others.fold(self.clock.frames_until(self.due.0 as f64), i64::min).max(1) as usize
+        let due = if self.practice.is_waiting() { i64::MAX } else { self.clock.frames_until(self.due.0 as f64) };
+        others.fold(due, i64::min).max(1) as usize
     }
 
     pub fn elapse(&mut self, frames: usize) {
@@ -189,14 +212,14 @@ impl Engine {
             return state;
         }
         let (song, time) = (&self.library.song, deck.position.min(self.played.max(Ticks::ZERO)));
-        let section = song.backing.patterns.value_at(time).map(|source| self.library.style_of(source).1);
-        PanelState {
-            mode: Mode::Run,
-            section,
-            chord: song.backing.chords.value_at(time),
-            bar: song.metres.position(time).bar,
-            ..state
-        }
+        let (source, chord) = (song.backing.patterns.value_at(time), song.backing.chords.value_at(time));
+        let (source, chord) = match (self.practice.pass, self.practice_direction(self.played)) {
+            (None, _) => (source, chord),
+            (_, Some(direction)) => (Some(direction.source), direction.chord),
+            (Some(pass), None) => (None, chord.filter(|_| (pass.start..pass.end).contains(&self.played))),
+        };
+        let section = source.map(|source| self.library.style_of(source).1);
+        PanelState { mode: Mode::Run, section, chord, bar: song.metres.position(time).bar.max(0), ..state }
     }
 
     pub fn snapshot(&self) -> Snapshot {
@@ -205,12 +228,13 @@ impl Engine {
         Snapshot {
             panel,
             deck: self.deck_state(),
+            practice: self.practice_state(),
             beat: panel.mode.is_under_way().then_some(beat),
             metre: self.grid.metre,
             tempo: self.song_tempo().unwrap_or(self.host.tempo),
             host_sets_tempo: self.host.sets_tempo && self.song_tempo().is_none(),
             keys_down: self.keyboard.down(),
-            is_all_lead: self.is_all_lead(),
+            manuals: self.manuals(),
             learned: self.learned,
         }
     }
@@ -235,7 +259,7 @@ impl Engine {
         let (before, after) = self.ticks_around();
         self.with_panel_at(before, after, act);
         // Under a song the panel can choose a style or a variation, but starts nothing of its own.
-        if self.is_song_mode && self.panel.mode() != Mode::Normal && !self.has_lent_band() {
+        if self.mode.has_song() && self.panel.mode() != Mode::Normal && !self.has_lent_band() {
             self.with_panel_at(before, after, Panel::enter_normal);
         }
         if let Some(bar) = self.panel.take_downbeat() {
@@ -251,7 +275,7 @@ impl Engine {
             steps: self.steps(),
             before: self.grid.position(before),
             after: self.grid.position(after),
-            on_host_bars: self.host.locked || self.is_song_mode,
+            on_host_bars: self.host.locked || self.mode.has_song(),
         };
         act(&mut self.panel, &scene);
     }
@@ -271,19 +295,19 @@ impl Engine {
 
     /// A ritardando can slow only the panel's own clock.
     fn set_pace(&mut self) {
-        let pace = if self.host.locked { 1.0 } else { f64::from(self.band.pace()) };
+        let pace = if self.host.locked || self.mode.has_song() { 1.0 } else { f64::from(self.band.pace()) };
         self.clock.set_tempo_on(self.played, self.song_tempo().unwrap_or(Tempo(self.host.tempo.0 * pace)));
     }
 
     /// Brings everything to `tick`, which may be the one last played if something has changed since.
-    fn step(&mut self, tick: Ticks) {
+    fn step(&mut self, mut tick: Ticks) {
         if self.grid.position(tick).offset.split(Ticks::QUARTER).1 == Ticks::ZERO {
             self.swing = self.settings.swing;
         }
-        if self.is_song_mode {
-            self.step_song(tick)
-        } else {
-            self.step_panel(tick)
+        match self.practice.pass.filter(|_| !self.deck.is_winding()) {
+            Some(pass) => tick = self.step_practice(pass, tick),
+            None if self.mode.has_song() => self.step_song(tick),
+            None => self.step_panel(tick),
         }
         (self.played, self.is_stirred) = (tick, false);
         self.set_pace();
@@ -317,8 +341,8 @@ impl Engine {
                 off_beat: if can_swing { off_beat } else { Ticks::EIGHTH },
                 voicing: &self.settings.voicing,
                 // A song's chords are never late, and what it plays must not depend on its speed.
-                late_chord: if self.is_song_mode { Ticks::SIXTEENTH / 2 } else { self.clock.ticks_in(LATE_CHORD) },
-                is_song: self.is_song_mode,
+                late_chord: if self.mode.has_song() { Ticks::SIXTEENTH / 2 } else { self.clock.ticks_in(LATE_CHORD) },
+                is_song: self.mode.has_song(),
                 late_hit: self.clock.ticks_in(LATE_HIT).max(Ticks::ONE),
             }
         });

@@ -2,7 +2,7 @@
 
 use super::keyboard::Stroke;
 use super::panel::{Panel, Scene};
-use super::{Engine, Fingering, Input, Journal, Manuals, Mode};
+use super::{Engine, Fingering, Input, Journal, Mode};
 use crate::music::{Channel, Controller, Key, Message, Part, Sound, Velocity};
 use crate::song::{Switch, Trigger};
 
@@ -27,8 +27,10 @@ impl Engine {
                 }
             }
             Input::Hold(Switch::Rec, is_held) => self.panel.hold_rec(is_held),
+            Input::Hold(Switch::PhraseRepeat, is_held) => self.hold_phrase_repeat(is_held),
             Input::Hold(switch, is_held) => self.hold_winding_key(switch, is_held),
-            Input::SongMode(is_song) => self.set_song_mode(is_song),
+            Input::Mode(mode) => self.set_mode(mode),
+            Input::Phrases(choice) => self.choose_phrases(choice),
             Input::Locate(place) => self.locate(place),
             Input::StepEntry(is_on) => self.deck.is_stepping = is_on,
             Input::Style(slot) => self.with_panel(|panel, scene| panel.choose_style(slot, scene)),
@@ -40,14 +42,14 @@ impl Engine {
     }
 
     fn key_down(&mut self, channel: u8, key: Key, velocity: Velocity) {
-        if self.work_switch(Trigger::Key(key), true) {
+        if self.work_switch(Trigger::Key(key), true) || self.choose_on_key(key) {
             return;
         }
         let lead = self.lead_sound();
         self.cast.ready_hands(lead, &self.settings.voicing, &mut self.notes);
         let transpose = if lead.is_kit() { 0 } else { self.settings.voicing.transpose };
 
-        let manuals = if self.is_all_lead() { Manuals::all_lead() } else { self.settings.manuals };
+        let manuals = self.manuals();
         if self.deck.is_stepping {
             self.deck.journal.push(Journal::Stepped(key, !self.keyboard.down().is_empty()));
         }
@@ -60,6 +62,7 @@ impl Engine {
             &mut self.notes,
         ) {
             self.record_lead(Message::on(key, velocity));
+            self.judge_key(key);
         }
     }
 
@@ -121,12 +124,16 @@ impl Engine {
     }
 
     pub(super) fn read_chord_keys(&mut self) {
-        let fingering = self.settings.manuals.fingering;
+        if self.keyboard.chord_keys.read_at().is_none() && !self.panel.has_keys_held() {
+            return;
+        }
+        let fingering = self.chord_manuals().fingering;
         if let Some(change) = self.keyboard.chord_keys.read(fingering, &self.clock) {
             let is_held = self.keyboard.chord_keys.is_held();
             if fingering == Fingering::SingleFinger && is_held && self.panel.mode() == Mode::Normal {
                 self.keyboard.fill_in(change.chord, self.settings.voicing.transpose, &mut self.notes);
             }
+            change.chord.into_iter().for_each(|chord| self.judge_chord(chord, change.corrects));
             self.lend_band_to_panel();
             self.with_panel(|panel, scene| panel.play_chord(change, scene));
         }

@@ -1,7 +1,8 @@
 //! The levels that the engine plays by: one field for each parameter that is not a switch.
 
+use super::Choice;
 use crate::music::{Chord, Drum, Key, Part, Sound, Tempo};
-use crate::song::{RecordOptions, SequenceSlot};
+use crate::song::{Hands, RecordOptions, SequenceSlot};
 use crate::style::{DrumChannel, Group, StyleSlot, Variation};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -60,8 +61,6 @@ impl Voicing {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct SongSettings {
-    /// The song leads, and not the panel.
-    pub leads: bool,
     /// Times the song's own tempo, when playing and when winding.
     pub speed: f64,
     pub winding_speed: f64,
@@ -71,12 +70,92 @@ pub struct SongSettings {
 
 impl Default for SongSettings {
     fn default() -> Self {
-        Self { leads: false, speed: 1.0, winding_speed: 10.0, cue: false, record: RecordOptions::default() }
+        Self { speed: 1.0, winding_speed: 10.0, cue: false, record: RecordOptions::default() }
+    }
+}
+
+/// What leads: the panel, the song, or the phrases being practised.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum PlayMode {
+    #[default]
+    Live,
+    Song,
+    Practice,
+}
+
+impl PlayMode {
+    pub const ALL: [Self; 3] = [Self::Live, Self::Song, Self::Practice];
+    pub const NAMES: [&str; 3] = ["Live", "Song", "Practice"];
+
+    pub fn has_song(self) -> bool {
+        self != Self::Live
+    }
+}
+
+/// What keeps time in practice.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Rhythm {
+    /// A style's drums, for a song that has none.
+    #[default]
+    Style,
+    Click,
+    Off,
+}
+
+impl Rhythm {
+    pub const ALL: [Self; 3] = [Self::Style, Self::Click, Self::Off];
+    pub const NAMES: [&str; 3] = ["Drums", "Click", "Off"];
+}
+
+/// Times the song's own tempo: for the first pass, and more after each clean one.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Trainer {
+    pub start: f64,
+    pub step: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct PracticeSettings {
+    pub choice: Option<Choice>,
+    pub hands: Hands,
+    /// Even where the song has notes for it.
+    pub left_plays_chords: bool,
+    pub guide: bool,
+    pub lamps: bool,
+    /// From 0.
+    pub lamp_channel: Option<u8>,
+    pub waits: bool,
+    /// There is a count-in before every pass, and not only the first.
+    pub counts_between: bool,
+    pub rhythm: Rhythm,
+    pub trainer: Option<Trainer>,
+    /// The ends of the learner's keyboard.
+    pub lowest: Key,
+    pub highest: Key,
+}
+
+impl Default for PracticeSettings {
+    fn default() -> Self {
+        Self {
+            choice: None,
+            hands: Hands::None,
+            left_plays_chords: false,
+            guide: true,
+            lamps: true,
+            lamp_channel: None,
+            waits: false,
+            counts_between: true,
+            rhythm: Rhythm::Style,
+            trainer: None,
+            lowest: Key::new(36),
+            highest: Key::new(96),
+        }
     }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Settings {
+    pub mode: PlayMode,
     pub auto_start: bool,
     pub auto_fill: bool,
     pub sync_stop: bool,
@@ -96,11 +175,13 @@ pub struct Settings {
     pub manuals: Manuals,
     pub voicing: Voicing,
     pub song: SongSettings,
+    pub practice: PracticeSettings,
 }
 
 impl Default for Settings {
     fn default() -> Self {
         Self {
+            mode: PlayMode::Live,
             auto_start: false,
             auto_fill: false,
             sync_stop: false,
@@ -117,6 +198,7 @@ impl Default for Settings {
             manuals: Manuals::default(),
             voicing: Voicing::default(),
             song: SongSettings::default(),
+            practice: PracticeSettings::default(),
         }
     }
 }

@@ -1,7 +1,9 @@
 //! What the engine is doing, for the editor and the trace.
 
+use super::practice::Lit;
+use super::{Choice, Manuals, PlayMode};
 use crate::music::{Chord, KeySet, Metre, Tempo, Ticks};
-use crate::song::{SequenceSlot, Trigger};
+use crate::song::{SequenceSlot, Tally, Trigger};
 use crate::style::{Section, StyleSlot, Variation};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -57,7 +59,7 @@ pub struct PanelState {
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct DeckState {
-    pub is_song_mode: bool,
+    pub mode: PlayMode,
     pub is_playing: bool,
     /// A playing host moves the song, so the transport's keys do not.
     pub is_host_led: bool,
@@ -67,10 +69,33 @@ pub struct DeckState {
     pub position: Ticks,
 }
 
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct PracticeState {
+    /// Phrase Repeat is held.
+    pub is_choosing: bool,
+    pub choice: Option<Choice>,
+    /// The start and end of what is being played.
+    pub span: Option<(Ticks, Ticks)>,
+    /// The beat of the count-in, from 0.
+    pub count: Option<u8>,
+    /// The index of the one that is heard.
+    pub phrase: Option<usize>,
+    pub is_waiting: bool,
+    pub is_chord_lesson: bool,
+    pub lit: Lit,
+    pub so_far: Tally,
+    /// How many passes have been scored, and the last of them.
+    pub passes: u32,
+    pub last: Option<Tally>,
+    /// Times the song's own tempo.
+    pub speed: f64,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Snapshot {
     pub panel: PanelState,
     pub deck: DeckState,
+    pub practice: PracticeState,
     /// From 0, while the clock is counting bars.
     pub beat: Option<u8>,
     pub metre: Metre,
@@ -78,8 +103,8 @@ pub struct Snapshot {
     /// The tempo is the host's, so the Tempo parameter has no say.
     pub host_sets_tempo: bool,
     pub keys_down: KeySet,
-    /// There is no split just now, as during step entry.
-    pub is_all_lead: bool,
+    /// As they are just now: step entry and most practice have no split.
+    pub manuals: Manuals,
     /// The last key or controller that was touched while learning.
     pub learned: Option<Trigger>,
 }
@@ -89,12 +114,13 @@ impl Default for Snapshot {
         Self {
             panel: PanelState::default(),
             deck: DeckState::default(),
+            practice: PracticeState::default(),
             beat: None,
             metre: Metre::COMMON,
             tempo: Tempo::default(),
             host_sets_tempo: false,
             keys_down: KeySet::default(),
-            is_all_lead: false,
+            manuals: Manuals::default(),
             learned: None,
         }
     }

@@ -25,12 +25,12 @@ pub struct MidiOut {
     merges_kits: bool,
     /// The channel whose kit and level the merged ones then have, if that is not the tenth.
     pub leading_kit: Option<Channel>,
-    is_kit: [bool; Channel::COUNT],
-    is_pedal_sent: [bool; Channel::COUNT],
+    is_kit: [bool; Channel::COUNT_WITH_LAMPS],
+    is_pedal_sent: [bool; Channel::COUNT_WITH_LAMPS],
     /// For each MIDI channel and key that is on, the note that it stands for.
     sounding: Box<[ByKey<Channel>; 16]>,
     /// And for each note, where it went out.
-    sent_as: Box<[ByKey<u8>; Channel::COUNT]>,
+    sent_as: Box<[ByKey<u8>; Channel::COUNT_WITH_LAMPS]>,
 }
 
 impl MidiOut {
@@ -40,9 +40,9 @@ impl MidiOut {
             merges_kits: false,
             leading_kit: None,
             is_kit: std::array::from_fn(|index| index == Channel::track(Channel::MIDI_DRUMS).index()),
-            is_pedal_sent: [false; Channel::COUNT],
+            is_pedal_sent: [false; Channel::COUNT_WITH_LAMPS],
             sounding: Box::new([[None; 128]; 16]),
-            sent_as: Box::new([[None; 128]; Channel::COUNT]),
+            sent_as: Box::new([[None; 128]; Channel::COUNT_WITH_LAMPS]),
         }
     }
 
@@ -57,6 +57,7 @@ impl MidiOut {
         let is_merged = self.merges_kits && self.is_kit[channel.index()] && channel.midi() != Channel::MIDI_DRUMS;
         let midi = if is_merged { Channel::MIDI_DRUMS } else { channel.midi() };
         let passes = match self.filter {
+            _ if channel.is_lamps() => true,
             Filter::All => true,
             Filter::Nothing => false,
             Filter::Only(part) => channel.part() == Some(part),
@@ -88,7 +89,9 @@ impl MidiOut {
 
     /// Ends whatever is still on.
     pub fn end_all(&mut self, send: &mut Sink) {
-        Channel::all().for_each(|channel| (0..128).for_each(|key| self.end(channel, Key::new(key), send)));
+        Channel::all()
+            .chain((0..16).map(Channel::lamps))
+            .for_each(|channel| (0..128).for_each(|key| self.end(channel, Key::new(key), send)));
     }
 
     fn begin(&mut self, channel: Channel, key: Key, velocity: Velocity, midi: u8, send: &mut Sink) {

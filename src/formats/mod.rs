@@ -5,6 +5,7 @@ pub mod chart;
 pub mod factory;
 pub mod file;
 pub mod general_midi;
+pub mod lessons;
 pub mod midi_out;
 pub mod preferences;
 pub mod project;

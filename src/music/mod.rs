@@ -26,7 +26,7 @@ pub use metre_map::{Grid, MetreMap};
 pub use part::{Channel, Part};
 pub use pitch::{Key, NoteName, PitchClass, PitchSet};
 pub use random::Random;
-pub use recognition::{KeySet, Reading, read_keys, read_single_finger};
+pub use recognition::{KeySet, Reading, read_keys, read_single_finger, single_finger_keys};
 pub use sound::{Kit, Program, Sound};
 pub use tempo_map::TempoMap;
 pub use time::{Tempo, Ticks};

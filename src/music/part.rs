@@ -50,6 +50,8 @@ pub struct Channel(u8);
 
 impl Channel {
     pub const COUNT: usize = Part::COUNT + 16;
+    /// With the key lamps, which are notes on MIDI out and make no sound.
+    pub const COUNT_WITH_LAMPS: usize = Self::COUNT + 16;
     /// General MIDI has its drums on the tenth channel.
     pub const MIDI_DRUMS: u8 = 9;
 
@@ -68,6 +70,14 @@ impl Channel {
         Self(Part::COUNT as u8 + midi_channel % 16)
     }
 
+    pub fn lamps(midi_channel: u8) -> Self {
+        Self(Self::COUNT as u8 + midi_channel % 16)
+    }
+
+    pub fn is_lamps(self) -> bool {
+        self.index() >= Self::COUNT
+    }
+
     pub fn index(self) -> usize {
         self.0.into()
     }
@@ -81,12 +91,16 @@ impl Channel {
         match self.part() {
             Some(Part::Lead | Part::Lower) => self.0,
             Some(_) => self.0 + 6,
-            None => self.0 - Part::COUNT as u8,
+            None => (self.0 - Part::COUNT as u8) % 16,
         }
     }
 
     pub fn name(self) -> String {
-        self.part().map_or_else(|| format!("Channel {}", self.midi() + 1), |part| part.name().to_owned())
+        match self.part() {
+            Some(part) => part.name().to_owned(),
+            None if self.is_lamps() => "Lamps".to_owned(),
+            None => format!("Channel {}", self.midi() + 1),
+        }
     }
 }
 

@@ -35,6 +35,10 @@ impl Key {
         matches!(self.0 % 12, 1 | 3 | 6 | 8 | 10)
     }
 
+    pub fn white_keys_below(self) -> u8 {
+        self.0 / 12 * 7 + [0, 1, 1, 2, 2, 3, 4, 4, 5, 5, 6, 6][usize::from(self.0 % 12)]
+    }
+
     /// The closest key of another pitch class; a tritone goes down.
     pub fn nearest(self, class: PitchClass) -> Self {
         self.shifted(self.class().step_to(class))

@@ -15,6 +15,10 @@ impl KeySet {
         Self(self.0 & !(1 << key.number()))
     }
 
+    pub fn and(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
     pub fn minus(self, other: Self) -> Self {
         Self(self.0 & !other.0)
     }
@@ -105,6 +109,12 @@ pub fn read_keys(keys: KeySet, on_bass: bool) -> Option<Reading> {
     };
     let chord = best_fit(keys).or_else(over_foreign_bass)?;
     Some(Reading::Chord(if on_bass { chord.over(lowest.class()) } else { chord }))
+}
+
+/// The keys that `read_single_finger` takes for a chord on `root`.
+pub fn single_finger_keys(root: Key, is_minor: bool, is_seventh: bool) -> KeySet {
+    let below = |is_black| (1..4).map(|down| root.shifted(-down)).find(|key| key.is_black() == is_black);
+    [Some(root), below(true).filter(|_| is_minor), below(false).filter(|_| is_seventh)].into_iter().flatten().collect()
 }
 
 /// The highest key is the root. A black key to its left makes it minor, a white one a seventh.

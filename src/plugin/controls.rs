@@ -10,6 +10,9 @@ use crate::instrument::{Instrument, Listener};
 use crate::music::Chord;
 use crate::song::Switch;
 
+/// The held switches whose order among the presses on a sample does not matter.
+const HELD: [Switch; 3] = [Switch::Rewind, Switch::Forward, Switch::PhraseRepeat];
+
 pub struct Controls {
     sample_rate: f64,
     /// The standalone app's transport is made up, so it always runs on the internal clock.
@@ -17,8 +20,12 @@ pub struct Controls {
     switches: SwitchReader,
     /// The parameters' values as the engine last had them.
     rec: bool,
-    winding: [bool; 2],
+    held: [bool; HELD.len()],
     chord: Option<Chord>,
+}
+
+fn held(params: &BandkinParams) -> [bool; HELD.len()] {
+    HELD.map(|switch| params.held(switch).is_some_and(|param| param.value()))
 }
 
 impl Controls {
@@ -28,7 +35,7 @@ impl Controls {
             has_host_clock,
             switches: SwitchReader::default(),
             rec: false,
-            winding: [false; 2],
+            held: [false; HELD.len()],
             chord: None,
         }
     }
@@ -42,9 +49,9 @@ impl Controls {
         self.switches.elapse(frames);
     }
 
-    /// A loaded project's Rewind or Forward that was saved as held is not.
+    /// A switch that a loaded project has saved as held is not.
     pub fn take_project(&mut self, params: &BandkinParams, engine: &mut Engine) {
-        self.winding = [params.song.rewind.value(), params.song.forward.value()];
+        self.held = held(params);
         engine.take_project(&self.settings(params));
     }
 
@@ -72,8 +79,7 @@ impl Controls {
         let chord = if from_first_press.contains(&Change::Chord) { old_chord } else { settings.chord };
         let arrival = instrument.engine.follow(&Settings { chord, ..settings }, &transport);
 
-        let winding = [(Switch::Rewind, params.song.rewind.value()), (Switch::Forward, params.song.forward.value())];
-        for ((switch, is_held), was_held) in winding.into_iter().zip(&mut self.winding) {
+        for ((switch, is_held), was_held) in HELD.into_iter().zip(held(params)).zip(&mut self.held) {
             if std::mem::replace(was_held, is_held) != is_held {
                 instrument.input(0, Input::Hold(switch, is_held), listener);
             }

@@ -12,7 +12,7 @@ use crate::engine::{Input, Journal, Library, Snapshot};
 use crate::formats::factory;
 use crate::formats::soundfont::{self, SoundFont};
 use crate::music::{Key, Ticks};
-use crate::song::{History, Project, Recorded, Recording, Sequence, SequenceSlot, Take, TakeEvent};
+use crate::song::{History, Project, Recorded, Recording, Sequence, SequenceSlot, Study, Take, TakeEvent};
 use crate::style::Shelf;
 use crate::synth::SoundFontPlayer;
 
@@ -31,6 +31,7 @@ pub enum SoundFontStatus {
 struct Papers {
     project: Project,
     shelf: Arc<Shelf>,
+    study: Arc<Study>,
     revisions: [u64; SequenceSlot::COUNT],
     loads: u64,
     history: History,
@@ -64,6 +65,10 @@ impl Papers {
                 Journal::Recorded(time, event) => self.follow_recording(time, event),
                 Journal::Stepped(key, joins) if self.steps.len() < MOST_STEPS => self.steps.push((key, joins)),
                 Journal::Stepped(..) => {}
+                // A score is no edit: it cannot be undone, and the engine has no use for it.
+                Journal::Scored(start, end, hands, tally) => {
+                    self.project.song_mut().bests.keep(start..end, hands, tally)
+                }
             }
         }
     }
@@ -99,7 +104,7 @@ impl Papers {
 
     fn publish(&mut self) {
         let library = self.library();
-        self.shelf = Arc::new(library.shelf.clone());
+        (self.shelf, self.study) = (Arc::new(library.shelf.clone()), library.study.clone());
         if let Some(ends) = &mut self.ends {
             ends.library.write(Some((library, self.loads)));
         }
@@ -134,6 +139,7 @@ impl Desk {
         let papers = Papers {
             project: Project::default(),
             shelf: Arc::new(factory::shelf().clone()),
+            study: Arc::default(),
             revisions: [0; SequenceSlot::COUNT],
             loads: 0,
             history: History::default(),
@@ -188,6 +194,11 @@ impl Desk {
 
     pub fn shelf(&self) -> Arc<Shelf> {
         self.papers().shelf.clone()
+    }
+
+    /// Of the current song.
+    pub fn study(&self) -> Arc<Study> {
+        self.papers().study.clone()
     }
 
     /// A take or a recording in progress stands as if it had ended now, so that saving loses nothing.

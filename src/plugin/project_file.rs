@@ -70,7 +70,7 @@ impl ProjectFile {
 
     /// The normalised value of each parameter that is a level. A switch saved as on must not fire.
     fn levels(&self, params: &BandkinParams) -> impl Iterator<Item = (ParamPtr, f32)> {
-        let held = [&params.panel.rec, &params.song.rewind, &params.song.forward];
+        let held = [&params.panel.rec, &params.song.rewind, &params.song.forward, &params.practice.phrase_repeat];
         let switches: Vec<ParamPtr> = params.panel.switches().into_iter().chain(held).map(Param::as_ptr).collect();
         params.param_map().into_iter().filter(move |(_, param, _)| !switches.contains(param)).map(|(id, param, _)| {
             let plain = self.state.params.get(&id).and_then(|value| match *value {

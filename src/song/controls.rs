@@ -18,15 +18,16 @@ pub enum Switch {
     Play,
     Stop,
     Record,
-    /// These three are held, not pressed.
+    /// These four are held, not pressed.
     Rec,
+    PhraseRepeat,
     Rewind,
     Forward,
 }
 
 impl Switch {
     pub fn is_held(self) -> bool {
-        matches!(self, Self::Rec | Self::Rewind | Self::Forward)
+        matches!(self, Self::Rec | Self::PhraseRepeat | Self::Rewind | Self::Forward)
     }
 }
 
@@ -37,6 +38,7 @@ impl fmt::Display for Switch {
             Self::StartStop => write!(f, "Start/Stop"),
             Self::SyncEnding => write!(f, "Sync/Ending"),
             Self::Fill(number) => write!(f, "Fill {number}"),
+            Self::PhraseRepeat => write!(f, "Phrase Repeat"),
             Self::Break => write!(f, "Break"),
             Self::Seq(slot) => write!(f, "Seq {}", slot.number()),
             Self::Variation(variation) => write!(f, "Variation {}", variation.name()),
@@ -61,7 +63,7 @@ impl fmt::Display for Trigger {
     }
 }
 
-const DEFAULTS: [(Switch, u8); 19] = [
+const DEFAULTS: [(Switch, u8); 20] = [
     (Switch::StartStop, 102),
     (Switch::SyncEnding, 103),
     (Switch::Fill(1), 104),
@@ -71,6 +73,7 @@ const DEFAULTS: [(Switch, u8); 19] = [
     (Switch::Seq(SequenceSlot::ALL[1]), 108),
     (Switch::Seq(SequenceSlot::ALL[2]), 109),
     (Switch::Rec, 110),
+    (Switch::PhraseRepeat, 111),
     (Switch::Variation(Variation::A), 112),
     (Switch::Variation(Variation::B), 113),
     (Switch::Variation(Variation::C), 114),
@@ -94,6 +97,11 @@ impl MidiMap {
 
     pub fn switch_for(&self, trigger: Trigger) -> Option<Switch> {
         self.iter().find(|&(_, own)| own == Some(trigger)).map(|(switch, _)| switch)
+    }
+
+    /// The key works a switch, and plays no note.
+    pub fn takes(&self, key: Key) -> bool {
+        self.switch_for(Trigger::Key(key)).is_some()
     }
 
     pub fn trigger_for(&self, switch: Switch) -> Option<Trigger> {

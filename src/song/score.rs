@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{ChannelState, Events, SongTrack, Timeline};
+use super::{Bests, ChannelState, Events, HandTracks, SongTrack, Timeline};
 use crate::music::{Channel, Chord, Message, Metre, MetreMap, Part, Sound, Tempo, TempoMap, Ticks};
 use crate::style::{Section, StyleSlot};
 
@@ -36,6 +36,9 @@ pub struct Song {
     pub metres: MetreMap,
     /// Where phrases begin.
     pub marks: Timeline<String>,
+    /// `None` leaves it to be worked out.
+    pub hands: Option<HandTracks>,
+    pub bests: Bests,
     pub end: Ticks,
 }
 
@@ -49,6 +52,8 @@ impl Default for Song {
             tempos: TempoMap::new([]),
             metres: MetreMap::new([]),
             marks: Timeline::default(),
+            hands: None,
+            bests: Bests::default(),
             end: Ticks::ZERO,
         }
     }
@@ -62,6 +67,18 @@ impl Song {
     /// What a track plays until it is told otherwise: the tenth is drums, as in General MIDI.
     pub fn unset_sound(track: usize) -> Sound {
         Channel::track(track as u8).unset_sound()
+    }
+
+    /// The sound of a track's first note, if it has one.
+    pub fn first_sound(&self, track: usize) -> Option<Sound> {
+        let first = self.tracks[track].events().notes.first()?;
+        Some(self.tracks[track].sound_at(first.start).unwrap_or(Self::unset_sound(track)))
+    }
+
+    /// What the backing track has the band play at `time`, and since when.
+    pub fn pattern_at(&self, time: Ticks) -> Option<(Ticks, Source)> {
+        let &(since, source) = self.backing.patterns.at(time).filter(|_| time < self.end)?;
+        Some((since, source?))
     }
 
     /// Makes the song at least long enough for `time`, in whole bars.

@@ -18,11 +18,13 @@ pub struct TrackNote {
     pub tuning: i8,
     /// It takes over from a note on this key that ends where it starts, with no new attack.
     pub slurred_from: Option<Key>,
+    /// For a track that holds both hands of a keyboard part.
+    pub is_left_hand: bool,
 }
 
 impl TrackNote {
     pub fn new(start: Ticks, length: Ticks, key: Key, velocity: Velocity) -> Self {
-        Self { start, key, length, velocity, tuning: 0, slurred_from: None }
+        Self { start, key, length, velocity, tuning: 0, slurred_from: None, is_left_hand: false }
     }
 
     pub fn end(&self) -> Ticks {

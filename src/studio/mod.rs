@@ -3,6 +3,7 @@
 mod audio_files;
 mod script;
 
+use std::collections::BTreeMap;
 use std::io::Write;
 use std::path::Path;
 
@@ -12,14 +13,14 @@ use serde::Serialize;
 
 use self::audio_files::{AudioFiles, BLOCK};
 use crate::arranger::Arranger;
-use crate::engine::{HostTransport, Input, Journal, Library, PanelState, Settings};
+use crate::engine::{Engine, HostTransport, Input, Journal, Library, PanelState, PlayMode, PracticeState, Settings};
 use crate::formats::audio::{AudioFormat, MOST_FRAMES};
 use crate::formats::file::{Draft, FileError, InFile};
 use crate::formats::song_file::Export;
 use crate::formats::{factory, smf};
 use crate::instrument::{Instrument, Listener};
 use crate::music::{NoteEvent, Tempo, Ticks};
-use crate::song::{Project, Recording, Song};
+use crate::song::{Project, Recording, Song, Tally};
 use crate::style::Section;
 use crate::synth::{Bus, SoundFontPlayer, Speakers};
 
@@ -63,6 +64,26 @@ struct Status {
     chord: Option<String>,
     style: String,
     variation: &'static str,
+    #[serde(flatten)]
+    practice: Option<PracticeStatus>,
+}
+
+#[derive(Clone, PartialEq, Serialize)]
+struct PracticeStatus {
+    phrase: Option<usize>,
+    count_in: bool,
+    waiting: bool,
+    passes: u32,
+    score: Option<BTreeMap<&'static str, u32>>,
+}
+
+impl PracticeStatus {
+    fn of(state: &PracticeState) -> Self {
+        let score =
+            |tally: Tally| Tally::NAMES.into_iter().zip(tally.0).chain([("percent", tally.percent().into())]).collect();
+        let (phrase, count_in) = (state.phrase.map(|index| index + 1), state.count.is_some());
+        Self { phrase, count_in, waiting: state.is_waiting, passes: state.passes, score: state.last.map(score) }
+    }
 }
 
 #[derive(Serialize)]
@@ -94,7 +115,7 @@ impl Recorder<'_> {
         self.script.outline.tempos.ticks(frame as f64 / self.sample_rate).min(self.script.outline.end)
     }
 
-    fn status(&self, state: &PanelState) -> Status {
+    fn status(&self, state: &PanelState, practice: Option<PracticeStatus>) -> Status {
         let section = state.section.map(|section| match section {
             Section::Intro(number) => format!("intro {number}"),
             Section::Fill(_, number) => format!("fill {number}"),
@@ -109,6 +130,7 @@ impl Recorder<'_> {
             chord: state.chord.map(|chord| chord.to_string()),
             style: self.library.shelf.name(state.style),
             variation: state.variation.name(),
+            practice,
         }
     }
 }
@@ -138,11 +160,16 @@ impl Listener for Recorder<'_> {
         }
     }
 
-    fn panel(&mut self, frame: usize, state: PanelState) {
-        if self.is_over || (state == self.panel && !self.trace.is_empty()) {
+    fn watch(&mut self, frame: usize, engine: &Engine) {
+        let state = engine.panel_state();
+        let practice =
+            (self.script.settings.mode == PlayMode::Practice).then(|| PracticeStatus::of(&engine.practice_state()));
+        if self.is_over
+            || (state == self.panel && self.trace.last().is_some_and(|line| line.status.practice == practice))
+        {
             return;
         }
-        let (time, status) = (self.time(frame), self.status(&state));
+        let (time, status) = (self.time(frame), self.status(&state, practice));
         if let Some((_, outline)) = self.midi.as_mut().filter(|_| state.chord != self.panel.chord) {
             outline.backing.chords.set(time, state.chord);
         }
@@ -250,7 +277,7 @@ impl Studio<'_> {
             }
         }
         // A press on the very last tick still shows in the trace.
-        self.recorder.panel(self.frame, self.instrument.engine.panel_state());
+        self.recorder.watch(self.frame, &self.instrument.engine);
         self.recorder.is_over = true;
         self.instrument.input(self.frame, Input::LetGo, &mut self.recorder);
         let longest = self.frame + (LONGEST_TAIL_SECONDS * self.recorder.sample_rate) as usize;

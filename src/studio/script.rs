@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::engine::{Input, Settings, SongSettings};
+use crate::engine::{Input, PlayMode, Settings, SongSettings};
 use crate::formats::soundfont::SoundFont;
 use crate::music::{Metre, Ticks};
 use crate::song::{Project, Song, Switch};
@@ -35,7 +35,7 @@ impl Script {
         Self {
             outline: Song::clone(&project.current_song()),
             project,
-            settings: Settings { song: SongSettings::default(), ..settings },
+            settings: Settings { mode: PlayMode::Song, song: SongSettings::default(), ..settings },
             mix,
             soundfont: None,
             actions: vec![(Ticks::ZERO, Action::Input(Input::Press(Switch::Play)))],

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Style;
-use crate::music::same_name;
+use crate::music::{Metre, same_name};
 
 /// A value of the Style parameter: the factory's slots, then the project's own.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -64,6 +64,12 @@ impl Shelf {
 
     pub fn iter(&self) -> impl Iterator<Item = (StyleSlot, &Style)> {
         StyleSlot::all().filter_map(|slot| Some((slot, self.get(slot)?)))
+    }
+
+    /// A style in `metre`: `wanted` if it is one, or else the first, and a straight one if there is any.
+    pub fn in_metre(&self, metre: Metre, wanted: StyleSlot) -> Option<StyleSlot> {
+        let first = || self.iter().filter(|(_, style)| style.metre == metre).min_by_key(|(_, style)| style.swung);
+        if self.style(wanted).metre == metre { Some(wanted) } else { first().map(|(slot, _)| slot) }
     }
 
     /// The slot's style's name, or `Slot 140` while it is empty.

@@ -4,6 +4,7 @@ mod band;
 mod keys;
 pub mod measure;
 mod panel;
+mod practice;
 pub mod random;
 pub mod rig;
 mod sequences;

@@ -6,13 +6,13 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::song_edits::song_project;
-use crate::engine::{Fingering, HostTransport, Input, Library, Settings};
+use crate::engine::{Choice, Fingering, HostTransport, Input, Library, PlayMode, Settings};
 use crate::formats::midi_out::MidiOut;
 use crate::formats::{chart, factory};
 use crate::guard::without_allocating;
 use crate::instrument::{Instrument, Listener};
 use crate::music::{Chord, ChordType, Controller, Key, Metre, NoteEvent, PitchClass, Tempo, Ticks, Velocity};
-use crate::song::{MidiMap, Project, SequenceSlot, Switch};
+use crate::song::{Hands, MidiMap, Project, SequenceSlot, Switch};
 use crate::style::{StyleSlot, Variation};
 use crate::synth::{Bus, Speakers};
 
@@ -59,12 +59,13 @@ fn act() -> impl Strategy<Value = Act> {
             8 => (prop::sample::select(switches), prop::bool::weighted(0.4)).prop_map(|(switch, is_held)| Act::Input(if switch.is_held() { Input::Hold(switch, is_held) } else { Input::Press(switch) })),
     1 => any::<bool>().prop_map(|is_on| Act::Input(Input::StepEntry(is_on))),
     1 => (0..80_000i64).prop_map(|time| Act::Input(Input::Locate(Ticks(time)))),
-    3 => Just(Act::Input(Input::SongMode(false))),
+    3 => Just(Act::Input(Input::Mode(PlayMode::Live))),
+        1 => (0..9usize, 0..9usize).prop_map(|(from, to)| Act::Input(Input::Phrases(Choice::between(from, to)))),
             8 => key().prop_map(|(channel, key)| Act::Input(Input::KeyDown { channel, key, velocity: Velocity::new(100) })),
             6 => key().prop_map(|(channel, key)| Act::Input(Input::KeyUp { channel, key })),
             1 => (0..128u8, 0..128u8).prop_map(|(number, value)| Act::Input(Input::Control(Controller(number), value))),
             1 => (-8192..8192i16).prop_map(|amount| Act::Input(Input::Bend(amount))),
-            5 => (0..21u8, any::<u8>()).prop_map(|(which, value)| Act::Set(which, value)),
+            5 => (0..24u8, any::<u8>()).prop_map(|(which, value)| Act::Set(which, value)),
             2 => transport().prop_map(Act::Host),
             1 => prop_oneof![Just(Act::Reset), Just(Act::Input(Input::SequenceOff))],
         ]
@@ -91,11 +92,16 @@ fn set(settings: &mut Settings, which: u8, value: u8) {
         12 => settings.manuals.fingering = Fingering::ALL[number % 4],
         13 => settings.manuals.split = Key::new(i32::from(value / 2)),
         14 => (settings.manuals.lower_channel, settings.manuals.pedal_channel) = (Some(value % 4), Some(value / 64)),
-        15 => settings.song.leads = value < 60,
+        15 => settings.mode = PlayMode::ALL[(number / 60) % 3],
         16 => settings.song.cue = is_on,
         17 => settings.song.speed = 0.25 + f64::from(value) / 146.0,
         18 => (settings.song.record.track, settings.song.record.replaces) = (number % 10, value < 128),
         19 => settings.song.record.takes_band = is_on,
+        20 => (settings.practice.waits, settings.practice.hands) = (is_on, Hands::ALL[number / 64]),
+        21 => (settings.practice.counts_between, settings.practice.lamp_channel) = (is_on, Some(value / 16)),
+        22 => {
+            (settings.practice.left_plays_chords, settings.practice.choice) = (is_on, Choice::between(number / 64, 2))
+        }
         _ => settings.voicing.transpose = i32::from(value % 25) - 12,
     }
 }

@@ -40,7 +40,7 @@ pub struct Tape {
     pub events: Vec<(usize, NoteEvent)>,
     pub audio: [Vec<f32>; 2],
     take: Take,
-    journal: Vec<Journal>,
+    pub journal: Vec<Journal>,
     pub last_take: Option<Sequence>,
 }
 

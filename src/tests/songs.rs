@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use super::random::seeded;
 use super::rig::{RATE, Rig, slot};
 use super::song_edits::{arranged, song_project};
-use crate::engine::{Input, Library};
+use crate::engine::{Input, Library, PlayMode};
 use crate::formats::factory;
 use crate::music::{Channel, Controller, Key, Message, NoteEvent, Part, Sound, Tempo, Ticks, Velocity};
 use crate::song::{ChannelState, Project, Source, Switch, TrackNote};
@@ -13,7 +13,7 @@ use crate::style::{Section, Variation};
 
 fn rig(project: &Project) -> Rig {
     let mut rig = Rig::build(project.clone(), slot("8 Beat"), &[], false);
-    rig.set(|settings| settings.song.leads = true);
+    rig.set(|settings| settings.mode = PlayMode::Song);
     rig
 }
 

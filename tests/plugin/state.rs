@@ -60,6 +60,20 @@ fn a_switch_saved_as_on_does_not_fire() {
     }
 }
 
+/// `saved` has all that `fixture` has, and perhaps fields that have been added since.
+fn holds(saved: &serde_json::Value, fixture: &serde_json::Value) -> bool {
+    use serde_json::Value::{Array, Object};
+    match (saved, fixture) {
+        (Object(saved), Object(fixture)) => {
+            fixture.iter().all(|(name, old)| saved.get(name).is_some_and(|new| holds(new, old)))
+        }
+        (Array(saved), Array(fixture)) => {
+            saved.len() == fixture.len() && saved.iter().zip(fixture).all(|(new, old)| holds(new, old))
+        }
+        _ => saved == fixture,
+    }
+}
+
 #[test]
 fn the_first_versions_state_loads_whole() {
     let mut host = Host::new();
@@ -67,10 +81,8 @@ fn the_first_versions_state_loads_whole() {
     let json = |text: &str| serde_json::from_str::<serde_json::Value>(text).unwrap();
     let (saved, fixture) = (json(&host.save()), json(VERSION_1));
     assert!(fixture["params"].as_object().unwrap().iter().all(|(id, value)| saved["params"][id] == *value));
-    assert_eq!(
-        json(saved["fields"]["project"].as_str().unwrap()),
-        json(fixture["fields"]["project"].as_str().unwrap())
-    );
+    let [saved, fixture] = [saved, fixture].map(|state| json(state["fields"]["project"].as_str().unwrap()));
+    assert!(holds(&saved, &fixture), "{saved}");
     assert_eq!([host.text_of("Style", None), host.text_of("Bass Sound", None)], ["Kept Groove", "Tuba"]);
     // Start/Stop has been learned to a key, and the sequence is armed by its parameter.
     assert_eq!(bass_line(&host.run(&Run::new(8.0, &[keys(0.0, 0.1, &[21])]))), [6, 2]);
@@ -161,4 +173,16 @@ fn instances_come_and_go_in_parallel() {
             });
         }
     });
+}
+
+#[test]
+fn in_practice_the_parameters_choose_a_phrase_and_each_pass_starts_on_the_hosts_bar_line() {
+    let mut host = Host::new();
+    assert!(host.load(VERSION_1));
+    let choosing = [set(0.0, "Mode", "Practice"), set(0.5, "Phrase From", "1"), set(0.5, "Lamp Channel", "5")].concat();
+    let played = host.run(&Run::new(20.0, &[choosing, press(2.5, "Start/Stop")]));
+    let on =
+        |channel| played.onsets.iter().filter(move |onset| onset.1 == channel).map(|onset| (onset.0 / 24_000, onset.2));
+    assert!(on(3).eq([(9, 72), (10, 74), (17, 72), (18, 74)]));
+    assert!(on(5).any(|lamp| lamp == (9, 74)), "a lamp lights a beat ahead");
 }

@@ -1,5 +1,6 @@
 //! Clicks through the editor, with the real processor behind it and a host that records automation.
 
+mod practice;
 mod song;
 
 use std::sync::{Arc, Mutex};

@@ -3,10 +3,10 @@
 use egui::{Align2, Color32, Rect, Role, Sense, Ui, WidgetInfo, vec2};
 
 use super::display::display;
-use crate::editor::GAP;
 use crate::editor::console::Console;
 use crate::editor::theme::{self, AFTERGLOW, AMBER, BLUE, Cut, GLASS, GLOW, GREEN, RED, columns, plate};
 use crate::editor::widgets::{Button, Lamp, knob, latch, switch};
+use crate::editor::{GAP, Page};
 use crate::engine::Mode;
 use crate::song::{SequenceSlot, Switch};
 use crate::style::{Section, Variation};
@@ -26,16 +26,18 @@ pub struct FrontPanel {
 }
 
 impl FrontPanel {
-    /// Says whether the player asked for the style browser.
-    pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, console: &mut Console) -> bool {
+    /// Gives the page that the player has asked for, if any.
+    pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, console: &mut Console) -> Option<Page> {
         let mut switches = rect.cut_bottom(108.0, GAP);
         let wants_browser = style(ui, rect.cut_left(330.0, GAP), console);
         self.knobs(ui, rect.cut_right(330.0, GAP), console);
         display(ui, rect, console);
         self.sequencer(ui, switches.cut_left(330.0, GAP), console);
         transport(ui, switches.cut_right(330.0, GAP), console);
+        let practice = plate(ui.painter(), switches.cut_right(88.0, GAP), "Practice");
+        let wants_practice = phrase_repeat(ui, practice.expand2(vec2(4.0, 0.0)), console);
         fills(ui, switches, console);
-        wants_browser
+        wants_browser.then_some(Page::Styles).or(wants_practice.then_some(Page::Practice))
     }
 
     fn knobs(&mut self, ui: &mut Ui, rect: Rect, console: &Console) {
@@ -181,10 +183,10 @@ fn style(ui: &mut Ui, rect: Rect, console: &mut Console) -> bool {
 fn fills(ui: &mut Ui, rect: Rect, console: &mut Console) {
     let state = console.snapshot.panel;
     let mut room = plate(ui.painter(), rect, "Intro / fill");
-    let auto = room.cut_right(66.0, 8.0);
+    let auto = room.cut_right(52.0, 6.0);
     latch(ui, auto, console, &console.params.panel.auto_fill, ("Auto Fill", AMBER))
         .on_hover_text("Plays a fill before each new variation.");
-    let mut places = columns(room, 4, 8.0);
+    let mut places = columns(room, 4, 6.0);
     for (number, place) in (1..=Section::FILLS).zip(&mut places) {
         let name = Switch::Fill(number).to_string();
         let is_playing =
@@ -225,6 +227,14 @@ fn transport(ui: &mut Ui, rect: Rect, console: &mut Console) {
     let hint = "At rest: the band starts on your first chord. Playing: the ending.";
     switch(ui, room.cut_left(96.0, 8.0), console, Switch::SyncEnding, button, hint);
     start_stop(ui, room, console);
+}
+
+/// Says whether it was pressed.
+pub fn phrase_repeat(ui: &mut Ui, rect: Rect, console: &mut Console) -> bool {
+    let state = console.snapshot.practice;
+    let button = Button::new("Phrase Repeat", Lamp::showing(state.choice.is_some(), state.is_choosing));
+    let hint = "While it is on, the white keys choose the phrases to repeat. Then press Start/Stop.";
+    switch(ui, rect, console, Switch::PhraseRepeat, button, hint)
 }
 
 pub fn start_stop(ui: &mut Ui, rect: Rect, console: &mut Console) {

@@ -1,18 +1,15 @@
 //! The keyboard: it shows the split and the keys that are down, and can be played with the mouse.
 
 use egui::{
-    Align2, Color32, FontId, Modifiers, PointerButton, Pos2, Rect, Role, Sense, Shape, Stroke, Ui, WidgetInfo, pos2,
-    vec2,
+    Align2, Color32, FontId, Modifiers, PointerButton, Rect, Role, Sense, Shape, Stroke, Ui, WidgetInfo, pos2, vec2,
 };
 
+use super::key_layout::KeyLayout;
 use crate::editor::console::Console;
 use crate::editor::theme::{AMBER, BLUE, Cut, FAINT, INK, WELL};
-use crate::engine::{Fingering, Input, Manuals};
-use crate::music::{ChordType, Key, KeySet, Velocity};
+use crate::engine::{Choice, Fingering, Input, Manuals};
+use crate::music::{ChordType, Key, KeySet, Velocity, single_finger_keys};
 
-const LOWEST: i32 = 36;
-const HIGHEST: i32 = 96;
-const WHITE_KEYS: f32 = 36.0;
 const IVORY: Color32 = Color32::from_rgb(236, 233, 224);
 const EBONY: Color32 = Color32::from_rgb(24, 25, 29);
 
@@ -25,26 +22,6 @@ pub struct Keys {
     sent: (KeySet, u8),
 }
 
-/// White keys first, so that the black ones are drawn over them.
-fn layout(rect: Rect) -> impl DoubleEndedIterator<Item = (Key, Rect)> {
-    let width = rect.width() / WHITE_KEYS;
-    let keys = |is_black: bool| (LOWEST..=HIGHEST).map(Key::new).filter(move |key| key.is_black() == is_black);
-    keys(false).chain(keys(true)).map(move |key| {
-        let x = rect.min.x
-            + width * (LOWEST..key.number().into()).filter(|&below| !Key::new(below).is_black()).count() as f32;
-        let place = if key.is_black() {
-            Rect::from_min_size(pos2(x - 0.3 * width, rect.min.y), vec2(0.6 * width, 0.62 * rect.height()))
-        } else {
-            Rect::from_min_size(pos2(x, rect.min.y), vec2(width, rect.height()))
-        };
-        (key, place)
-    })
-}
-
-fn key_at(rect: Rect, point: Pos2) -> Option<(Key, Rect)> {
-    layout(rect).rev().find(|(_, place)| place.contains(point))
-}
-
 /// A mouse has one finger, so left of the split it plays the keys of a whole chord.
 fn fingered(root: Key, is_minor: bool, modifiers: Modifiers, manuals: &Manuals) -> KeySet {
     if root >= manuals.split {
@@ -52,11 +29,7 @@ fn fingered(root: Key, is_minor: bool, modifiers: Modifiers, manuals: &Manuals) 
     }
     let (is_minor, is_seventh) = (is_minor || modifiers.alt, modifiers.shift);
     if manuals.fingering == Fingering::SingleFinger {
-        let below = |is_black| (1..4).map(|down| root.shifted(-down)).find(|key| key.is_black() == is_black);
-        return [Some(root), below(true).filter(|_| is_minor), below(false).filter(|_| is_seventh)]
-            .into_iter()
-            .flatten()
-            .collect();
+        return single_finger_keys(root, is_minor, is_seventh);
     }
     let kinds = [ChordType::MAJOR, ChordType::MINOR, ChordType::SEVENTH, ChordType::MINOR_SEVENTH];
     let tones = kinds[usize::from(is_minor) + 2 * usize::from(is_seventh)].tones();
@@ -67,14 +40,16 @@ fn fingered(root: Key, is_minor: bool, modifiers: Modifiers, manuals: &Manuals) 
 
 impl Keys {
     pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, console: &Console) {
-        let manuals = if console.snapshot.is_all_lead { Manuals::all_lead() } else { console.params.keys.manuals() };
+        let manuals =
+            if console.snapshot.practice.is_choosing { Manuals::all_lead() } else { console.snapshot.manuals };
         let rail = rect.cut_top(22.0, 2.0);
+        let layout = KeyLayout::new(rect, console);
         let response = ui.interact(rect, ui.scope_id().with("keys"), Sense::drag().difference(Sense::FOCUSABLE));
         response.widget_info(|| WidgetInfo::labeled(Role::Keyboard, true, "Keyboard"));
         let (pointer, modifiers) = ui.input(|input| (input.pointer.clone(), input.modifiers));
         // A click can begin and end within one frame, and must still be played.
         let is_pressed = pointer.any_pressed() && response.contains_pointer();
-        let under = pointer.interact_pos().and_then(|point| Some((key_at(rect, point)?, point)));
+        let under = pointer.interact_pos().and_then(|point| Some((layout.key_at(point)?, point)));
         match under.filter(|_| is_pressed || response.is_pointer_button_down_on()) {
             Some(((key, _), _)) if modifiers.command && is_pressed => {
                 self.latched = if self.latched.has(key) { self.latched.without(key) } else { self.latched.with(key) };
@@ -98,8 +73,8 @@ impl Keys {
                 self.play(console, &manuals, 0.0);
             }
         }
-        paint_keys(ui, rect, console, &manuals);
-        split_rail(ui, rail, rect, console, &manuals);
+        paint_keys(ui, &layout, console, &manuals);
+        split_rail(ui, rail, &layout, console, &manuals);
     }
 
     pub fn let_go(&mut self, console: &Console) {
@@ -122,10 +97,21 @@ impl Keys {
     }
 }
 
-fn paint_keys(ui: &Ui, rect: Rect, console: &Console, manuals: &Manuals) {
-    let painter = ui.painter();
-    painter.rect_filled(rect.expand(1.0), 3, WELL);
-    for (key, place) in layout(rect) {
+/// The phrase number that a key has while Phrase Repeat is held, and whether that is chosen.
+fn phrase_number(key: Key, console: &Console) -> Option<(String, bool)> {
+    let (state, count) = (&console.snapshot.practice, console.study.phrases.len());
+    let own = Choice::on_key(key, &console.params.practice.settings()).filter(|_| state.is_choosing)?;
+    if own == Choice::WHOLE_SONG {
+        return Some(("All".to_owned(), state.choice == Some(own)));
+    }
+    let is_chosen = state.choice.is_some_and(|choice| choice.among(count).contains(&(own.from - 1)));
+    (own.from <= count).then(|| (own.from.to_string(), is_chosen))
+}
+
+fn paint_keys(ui: &Ui, layout: &KeyLayout, console: &Console, manuals: &Manuals) {
+    let (painter, lit) = (ui.painter(), console.snapshot.practice.lit);
+    painter.rect_filled(layout.rect.expand(1.0), 3, WELL);
+    for (key, place) in layout.keys() {
         let is_lower = key < manuals.split && manuals.fingering != Fingering::FullKeyboard;
         let (material, hand) = (if key.is_black() { EBONY } else { IVORY }, if is_lower { BLUE } else { AMBER });
         let tint = if console.snapshot.keys_down.has(key) { 0.85 } else { 0.2 * f32::from(is_lower) };
@@ -133,7 +119,28 @@ fn paint_keys(ui: &Ui, rect: Rect, console: &Console, manuals: &Manuals) {
         let corners = egui::CornerRadius { nw: 0, ne: 0, sw: 3, se: 3 };
         painter.rect_filled(face, corners, colour.lerp_to_gamma(Color32::BLACK, 0.3));
         painter.rect_filled(face.with_max_y(face.max.y - 4.0), corners, colour);
-        if key.class().number() == 0 {
+        for (hand, light) in [BLUE, AMBER].into_iter().enumerate() {
+            let lamp = Rect::from_center_size(
+                pos2(face.center().x, face.max.y - 0.3 * face.height().min(80.0) - 8.0),
+                vec2(face.width() - 6.0, 16.0),
+            );
+            let light = light.lerp_to_gamma([Color32::from_rgb(0, 90, 255), Color32::from_rgb(255, 110, 0)][hand], 0.6);
+            if lit.bright[hand].has(key) {
+                painter.rect_filled(face, corners, light.gamma_multiply(0.35));
+                painter.rect(lamp, 5, light, Stroke::new(1.0, Color32::WHITE), egui::StrokeKind::Inside);
+            } else if lit.dim[hand].has(key) {
+                painter.rect_filled(lamp, 5, light.gamma_multiply(0.4));
+            }
+        }
+        if let Some((number, is_chosen)) = phrase_number(key, console) {
+            let centre = face.center_bottom() - vec2(0.0, 20.0);
+            painter.circle_filled(
+                centre,
+                (face.width() / 2.0 - 2.0).min(13.0),
+                if is_chosen { AMBER } else { Color32::from_gray(205) },
+            );
+            painter.text(centre, Align2::CENTER_CENTER, number, FontId::proportional(14.0), Color32::BLACK);
+        } else if key.class().number() == 0 {
             let ink = Color32::from_gray(90);
             painter.text(
                 face.center_bottom() - vec2(0.0, 8.0),
@@ -146,34 +153,40 @@ fn paint_keys(ui: &Ui, rect: Rect, console: &Console, manuals: &Manuals) {
     }
 }
 
+fn paint_rail(ui: &Ui, side: Rect, colour: Color32, legend: &str) {
+    let painter = ui.painter().with_clip_rect(side);
+    painter.rect_filled(side.with_min_y(side.max.y - 3.0), 0, colour);
+    painter.text(side.left_center() + vec2(12.0, -2.0), Align2::LEFT_CENTER, legend, FontId::proportional(11.0), FAINT);
+}
+
 /// The strip above the keys, which marks the two hands and is dragged to move the split.
-fn split_rail(ui: &mut Ui, rail: Rect, keys: Rect, console: &Console, manuals: &Manuals) {
+fn split_rail(ui: &mut Ui, rail: Rect, keys: &KeyLayout, console: &Console, manuals: &Manuals) {
+    if *manuals == Manuals::all_lead() && console.params.keys.manuals() != *manuals {
+        let legend = if console.snapshot.practice.is_choosing {
+            "THE WHITE KEYS ARE PHRASE NUMBERS   press the first and the last to repeat, then Start/Stop"
+        } else {
+            "ALL KEYS PLAY NOTES"
+        };
+        return paint_rail(ui, rail, AMBER, legend);
+    }
     let split = &console.params.keys.split;
     let response = ui
         .interact(rail, ui.scope_id().with("split"), Sense::click_and_drag())
         .on_hover_text("Drag to move the split.");
     response.widget_info(|| WidgetInfo::labeled(Role::Slider, true, "Split point"));
-    let chosen = response.interact_pointer_pos().and_then(|point| key_at(keys, pos2(point.x, keys.min.y + 1.0)));
+    let chosen = response.interact_pointer_pos().and_then(|point| keys.key_at(pos2(point.x, keys.rect.min.y + 1.0)));
     if let Some((key, _)) = chosen.filter(|(key, _)| *key != manuals.split) {
         console.set(split, key.number().into());
     }
-    let edge = layout(keys).find(|(key, _)| *key == manuals.split).map(|(_, place)| place.min.x);
-    let x = edge.unwrap_or(if i32::from(manuals.split.number()) < LOWEST { rail.min.x } else { rail.max.x });
+    let edge = keys.place(manuals.split).map(|place| place.min.x);
+    let x = edge.unwrap_or(if manuals.split < keys.lowest { rail.min.x } else { rail.max.x });
     let is_full = manuals.fingering == Fingering::FullKeyboard;
     let hands = [
         (rail.with_max_x(x), BLUE, "CHORDS   click: major    right-click: minor    Shift: seventh    Ctrl: hold keys"),
         (rail.with_min_x(x), AMBER, if is_full { "LEAD, AND CHORDS FROM BOTH HANDS" } else { "LEAD" }),
     ];
     for (side, colour, legend) in hands {
-        let painter = ui.painter().with_clip_rect(side);
-        painter.rect_filled(side.with_min_y(side.max.y - 3.0), 0, colour);
-        painter.text(
-            side.left_center() + vec2(12.0, -2.0),
-            Align2::LEFT_CENTER,
-            legend,
-            FontId::proportional(11.0),
-            FAINT,
-        );
+        paint_rail(ui, side, colour, legend);
     }
     let marker = vec![pos2(x - 7.0, rail.min.y + 6.0), pos2(x + 7.0, rail.min.y + 6.0), pos2(x, rail.max.y)];
     ui.painter().add(Shape::convex_polygon(marker, INK, Stroke::NONE));

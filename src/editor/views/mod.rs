@@ -4,17 +4,22 @@ mod browser;
 mod catalogue;
 mod chord_strip;
 mod display;
+mod fields;
 mod front_panel;
+mod key_layout;
 mod keys;
 mod mixer;
+mod practice;
 mod setup;
 mod song;
 
 pub use browser::Browser;
 pub use chord_strip::ChordStrip;
-pub use front_panel::{FrontPanel, start_stop};
+pub use fields::pick;
+pub use front_panel::{FrontPanel, phrase_repeat, start_stop};
 pub use keys::Keys;
 pub use mixer::Mixer;
+pub use practice::PracticePage;
 pub use setup::setup;
 pub use song::SongPage;
 

@@ -40,7 +40,7 @@ pub fn setup(ui: &mut Ui, mut rect: Rect, console: &mut Console) {
     settings(ui, rect, console, "Panel", &options[..if console.has_host() { 3 } else { 2 }]);
 }
 
-fn settings(ui: &mut Ui, rect: Rect, console: &Console, title: &str, params: &[(&IntParam, &str)]) {
+pub fn settings(ui: &mut Ui, rect: Rect, console: &Console, title: &str, params: &[(&IntParam, &str)]) {
     let mut room = plate(ui.painter(), rect, title);
     for (param, hint) in params {
         let mut line = room.cut_top(44.0, 8.0);

@@ -104,14 +104,20 @@ impl<'a> Button<'a> {
             }
             painter.rect_filled(lamp, 3, if is_lit { self.light } else { WELL.lerp_to_gamma(self.light, 0.12) });
         }
-        theme::fitted(
-            painter,
-            (legend_at, Align2::CENTER_CENTER),
-            self.legend,
-            if is_tall { 15.0 } else { 13.0 },
-            room,
-            INK,
-        );
+        // Two words on a tall, narrow cap go one above the other.
+        let words =
+            self.legend.split_once(' ').filter(|_| rect.height() > 56.0 && self.legend.len() as f32 * 7.0 > room);
+        let lines = words.map_or(vec![(self.legend, 0.0)], |(upper, lower)| vec![(upper, -9.0), (lower, 9.0)]);
+        for (line, drop) in lines {
+            theme::fitted(
+                painter,
+                (legend_at + vec2(0.0, drop), Align2::CENTER_CENTER),
+                line,
+                if is_tall { 15.0 } else { 13.0 },
+                room,
+                INK,
+            );
+        }
     }
 }
 

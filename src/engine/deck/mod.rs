@@ -5,6 +5,7 @@ mod recording;
 mod tracks;
 mod transport;
 
+pub use playing::backing_direction;
 pub use recording::Journal;
 
 use self::recording::Punch;
@@ -17,7 +18,7 @@ pub struct Deck {
     /// Play has been pressed. Under a playing host the song moves without it.
     is_playing: bool,
     /// Where the song is while the clock is not carrying it.
-    parked: Ticks,
+    pub parked: Ticks,
     /// Rewind and Forward.
     held: (bool, bool),
     winding: Option<Winding>,
@@ -41,6 +42,14 @@ impl Deck {
             // Every key of every MIDI channel can be let go at once.
             journal: Outbox::with_room(4096),
         }
+    }
+
+    pub fn roll(&mut self) {
+        (self.is_playing, self.winding) = (true, None);
+    }
+
+    pub fn is_winding(&self) -> bool {
+        self.winding.is_some()
     }
 
     pub fn look_again(&mut self) {

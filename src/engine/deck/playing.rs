@@ -2,23 +2,23 @@
 
 use super::tracks::Reading;
 use crate::engine::band::Direction;
+use crate::engine::practice::Guide;
 use crate::engine::{Engine, Library, Settings};
 use crate::music::{NoteEvent, Part, Ticks};
 use crate::song::{Song, Source, Switch};
 use crate::style::Variation;
 
-/// What the backing track has the band play at `time`.
-fn direction(song: &Song, time: Ticks) -> Option<Direction> {
+/// What the band plays at `time` over the song's chords, in a pattern that began `since`.
+pub fn backing_direction(song: &Song, (since, source): (Ticks, Source), time: Ticks) -> Direction {
     let (backing, position) = (&song.backing, song.metres.position(time));
-    let &(since, source) = backing.patterns.at(time).filter(|_| time < song.end)?;
     let (bar_start, next_bar) = (time - position.offset, song.metres.bar_start(position.bar + 1));
     let came = backing
         .chords
         .at(time)
         .filter(|(at, chord)| *at >= bar_start && backing.chords.value_at(*at - Ticks::ONE) != *chord);
-    Some(Direction {
-        source: source?,
-        variation: match source? {
+    Direction {
+        source,
+        variation: match source {
             Source::Style(_, section) => section.variation().unwrap_or(Variation::A),
             Source::User(_) => Variation::A,
         },
@@ -28,7 +28,7 @@ fn direction(song: &Song, time: Ticks) -> Option<Direction> {
         chord_came: came.map(|(at, _)| *at - bar_start),
         next_chord: backing.chords.at(next_bar).filter(|(at, _)| *at == next_bar).and_then(|(_, chord)| *chord),
         muted: backing.muted,
-    })
+    }
 }
 
 impl Engine {
@@ -42,26 +42,37 @@ impl Engine {
         let is_heard = self.is_rolling() && !self.is_counting_in(tick);
         let is_new_tick = tick > self.played;
         let from_panel = self.record_step(tick, is_new_tick);
-        let direction = from_panel.unwrap_or_else(|| direction(&self.library.song, tick)).filter(|_| is_heard);
-        let mut due = self.play_band(direction, tick);
-        self.click(tick, is_new_tick && direction.is_none());
+        let song = &self.library.song;
+        let written = || Some(backing_direction(song, song.pattern_at(tick)?, tick));
+        let direction = from_panel.unwrap_or_else(written).filter(|_| is_heard);
+        let due = self.play_band(direction, tick);
+        self.click(tick, is_new_tick && direction.is_none() && self.deck.punch.is_some());
+        let others = [self.play_tracks(tick, is_heard, None), self.punch_start().filter(|&start| start > tick)];
+        self.due = others.into_iter().flatten().fold(due, Ticks::min);
+    }
 
-        let (song, silent_track) = (&*self.library.song, self.replaced_track());
-        if is_heard {
-            let reading = Reading { song, transpose: self.settings.voicing.transpose, silent_track };
-            let changes = [
-                self.deck.tracks.play(&reading, tick, is_new_tick, &mut self.notes),
-                song.backing.patterns.after(tick).map(|(at, _)| *at),
-                song.backing.chords.after(tick).map(|(at, _)| *at),
-                song.tempos.change_after(tick),
-                Some(song.metres.bar_start(self.grid.position(tick).bar + 1)),
-                Some(song.end).filter(|&end| end > tick),
-            ];
-            due = changes.into_iter().flatten().fold(due, Ticks::min);
-        } else {
+    /// Says when the song next has something new.
+    pub(in crate::engine) fn play_tracks(
+        &mut self,
+        tick: Ticks,
+        is_heard: bool,
+        guide: Option<Guide>,
+    ) -> Option<Ticks> {
+        if !is_heard {
             self.deck.tracks.rest(&mut self.notes);
+            return None;
         }
-        self.due = self.punch_start().filter(|&start| start > tick).map_or(due, |start| due.min(start));
+        let (song, silent_track) = (&*self.library.song, self.replaced_track());
+        let reading = Reading { song, transpose: self.settings.voicing.transpose, silent_track, guide };
+        let changes = [
+            self.deck.tracks.play(&reading, tick, tick > self.played, &mut self.notes),
+            song.backing.patterns.after(tick).map(|(at, _)| *at),
+            song.backing.chords.after(tick).map(|(at, _)| *at),
+            song.tempos.change_after(tick),
+            Some(song.metres.bar_start(self.grid.position(tick).bar + 1)),
+            Some(song.end).filter(|&end| end > tick),
+        ];
+        changes.into_iter().flatten().min()
     }
 
     /// Everything that `library`'s song plays, with no audio clock in the way. Export, Put Parts and

@@ -1,10 +1,10 @@
 //! Real-time recording into the song, and keys for step entry. The project does the writing.
 
-use crate::engine::Engine;
 use crate::engine::band::Direction;
 use crate::engine::panel::Panel;
+use crate::engine::{Engine, PlayMode};
 use crate::music::{Chord, Drum, Key, Message, Part, Sound, Ticks, Velocity};
-use crate::song::{RecordOptions, Recorded, Song, Source};
+use crate::song::{Hands, RecordOptions, Recorded, Song, Source, Tally};
 
 const CLICK: Drum = Drum::at(32);
 
@@ -14,6 +14,8 @@ pub enum Journal {
     Recorded(Ticks, Recorded),
     /// A key for step entry, and whether it joins others that are still down.
     Stepped(Key, bool),
+    /// A phrase has been practised: its start and end, with which hands, and how well.
+    Scored(Ticks, Ticks, Hands, Tally),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -81,6 +83,7 @@ impl Engine {
     /// No key makes chords while they all go to a track.
     pub(in crate::engine) fn is_all_lead(&self) -> bool {
         self.deck.is_stepping
+            || (self.mode == PlayMode::Practice && !self.is_chord_lesson())
             || self.lead_sound().is_kit()
             || self.deck.punch.is_some_and(|punch| !punch.options.takes_band)
     }
@@ -89,13 +92,17 @@ impl Engine {
         self.deck.is_stepping || self.deck.punch.is_some()
     }
 
-    /// In Song mode the keys have the sound of the track that they would be recorded on.
+    /// In Song mode the keys have the sound of the track that they would be recorded on, and in Practice the tune's.
     pub(in crate::engine) fn track_sound(&self) -> Option<Sound> {
+        if self.mode == PlayMode::Practice {
+            let hands = self.library.study.staves.tracks;
+            return self.library.song.first_sound(hands.right.or(hands.left)?);
+        }
         let track = self.settings.song.record.track;
         let sound = self.library.song.tracks[track].sound_at(self.song_position().max(Ticks::ZERO));
         sound
             .or(Some(Song::unset_sound(track)).filter(|sound| sound.is_kit()))
-            .filter(|_| self.is_song_mode || self.deck.is_stepping)
+            .filter(|_| self.mode.has_song() || self.deck.is_stepping)
     }
 
     /// Records what the right hand has just done, as it was played and not as it is transposed.
@@ -145,10 +152,10 @@ impl Engine {
         Some(direction.map(|direction| Direction { muted: self.library.song.backing.muted, ..direction }))
     }
 
-    /// The count-in, and the beat for a recording that has no band to give it.
-    pub(super) fn click(&mut self, tick: Ticks, is_wanted: bool) {
+    /// The count-in, and the beat where there is no band to give it.
+    pub(in crate::engine) fn click(&mut self, tick: Ticks, is_wanted: bool) {
         let (beat, rest) = self.grid.position(tick).offset.split(self.grid.metre.beat());
-        if is_wanted && self.deck.punch.is_some() && rest == Ticks::ZERO {
+        if is_wanted && rest == Ticks::ZERO {
             self.cast.ready_metronome(&mut self.notes);
             let hit = Message::On {
                 key: CLICK.key(),

@@ -3,6 +3,7 @@
 use arrayvec::ArrayVec;
 
 use crate::engine::input::Notes;
+use crate::engine::practice::Guide;
 use crate::music::{Channel, Key, Message, Ticks};
 use crate::song::{ChannelState, Song, TrackNote};
 
@@ -24,9 +25,15 @@ pub struct Reading<'a> {
     pub transpose: i32,
     /// A track that is being recorded over.
     pub silent_track: Option<usize>,
+    /// In practice, some notes are left to the learner.
+    pub guide: Option<Guide>,
 }
 
 impl Reading<'_> {
+    fn sounds(&self, track: usize, note: &TrackNote) -> bool {
+        self.guide.as_ref().is_none_or(|guide| guide.sounds(track, note))
+    }
+
     fn plays(&self, track: usize) -> bool {
         !self.song.muted[track] && Some(track) != self.silent_track
     }
@@ -70,8 +77,11 @@ impl Tracks {
         }
         let tracks = || reading.song.tracks.iter().enumerate().filter(|(index, _)| reading.plays(*index));
         let span = || unplayed..now + Ticks::ONE;
-        let starting =
-            || tracks().flat_map(|(index, track)| track.notes(span()).iter().take(128).map(move |note| (index, note)));
+        let starting = || {
+            tracks()
+                .flat_map(|(index, track)| track.notes(span()).iter().take(128).map(move |note| (index, note)))
+                .filter(|&(index, note)| reading.sounds(index, note))
+        };
         let slurs_from = |old: &Sounding| {
             starting().any(|(track, note)| (track, note.slurred_from) == (old.track, Some(old.written)))
         };
@@ -108,7 +118,12 @@ impl Tracks {
             self.release(|old| old.end == Ticks::ZERO, notes);
             // A drum that was struck earlier is not struck again for what is left of its note.
             if !self.is_kit(index) {
-                held.into_iter().flatten().for_each(|note| self.strike(index, note, reading.transpose, time, notes));
+                let resumes =
+                    |note: &&TrackNote| reading.guide.as_ref().is_none_or(|guide| guide.resumes(index, note, time));
+                held.into_iter()
+                    .flatten()
+                    .filter(resumes)
+                    .for_each(|note| self.strike(index, note, reading.transpose, time, notes));
             }
         }
     }

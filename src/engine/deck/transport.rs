@@ -5,9 +5,9 @@
 
 use std::time::Duration;
 
-use crate::engine::Engine;
 use crate::engine::panel::Panel;
 use crate::engine::snapshot::DeckState;
+use crate::engine::{Engine, PlayMode};
 use crate::music::{Tempo, Ticks};
 use crate::song::{Song, Switch};
 
@@ -23,11 +23,16 @@ pub struct Winding {
 }
 
 impl Engine {
-    pub(in crate::engine) fn set_song_mode(&mut self, is_song: bool) {
-        if is_song != self.is_song_mode {
+    pub(in crate::engine) fn set_mode(&mut self, mode: PlayMode) {
+        if mode != self.mode {
             self.stop_song();
             self.with_panel(Panel::enter_normal);
-            self.is_song_mode = is_song;
+            self.mode = mode;
+            if mode == PlayMode::Practice {
+                self.deck.parked = Ticks::ZERO;
+            } else {
+                self.hold_phrase_repeat(false);
+            }
             // A playing host's place and bars have to be taken up afresh.
             self.host.playing &= !std::mem::take(&mut self.host.locked);
         }
@@ -35,15 +40,16 @@ impl Engine {
 
     /// The clock is carrying the song.
     pub(super) fn is_rolling(&self) -> bool {
-        self.is_song_mode
+        self.mode.has_song()
             && (self.host.locked || self.deck.winding.map_or(self.deck.is_playing, |w| w.next_snatch.is_some()))
     }
 
-    pub(super) fn song_position(&self) -> Ticks {
+    pub(in crate::engine) fn song_position(&self) -> Ticks {
         let song = &self.library.song;
         match self.deck.winding {
             Some(Winding { from: (seconds, sample), rate, .. }) => {
-                song.tempos.ticks(seconds + rate * (self.clock.now() - sample) as f64).clamp(Ticks::ZERO, song.end)
+                let wound = song.tempos.ticks(seconds + rate * (self.clock.now() - sample) as f64);
+                self.practice.nearest_heard(wound.clamp(Ticks::ZERO, song.end))
             }
             None if self.is_rolling() => self.ticks_around().1,
             None => self.deck.parked,
@@ -52,8 +58,8 @@ impl Engine {
 
     pub(in crate::engine) fn deck_state(&self) -> DeckState {
         DeckState {
-            is_song_mode: self.is_song_mode,
-            is_playing: self.is_song_mode && (self.deck.is_playing || self.host.locked),
+            mode: self.mode,
+            is_playing: self.mode.has_song() && (self.deck.is_playing || self.host.locked),
             is_host_led: self.host.locked,
             is_recording: self.deck.punch.is_some(),
             held: self.deck.held,
@@ -63,23 +69,25 @@ impl Engine {
 
     /// The tempo at which the song runs on our own clock.
     pub(in crate::engine) fn song_tempo(&self) -> Option<Tempo> {
-        let tempo = self.library.song.tempos.tempo_at(self.played.max(Ticks::ZERO));
-        (self.is_song_mode && !self.host.locked).then_some(Tempo(tempo.0 * self.settings.song.speed))
+        let tempo = self.library.song.tempos.tempo_at(self.practice.nearest_heard(self.played).max(Ticks::ZERO));
+        let is_hosts = self.host.locked || self.practises_on_host_clock();
+        (self.mode.has_song() && !is_hosts).then_some(Tempo(tempo.0 * self.song_speed()))
     }
 
     /// Says whether `switch` was the song's to take.
     pub(in crate::engine) fn press_transport(&mut self, switch: Switch) -> bool {
-        if matches!(switch, Switch::Play | Switch::Record) {
-            self.set_song_mode(true);
+        if switch == Switch::Record || (switch == Switch::Play && self.mode == PlayMode::Live) {
+            self.set_mode(PlayMode::Song);
         }
         match switch {
-            _ if !self.is_song_mode => return false,
+            _ if !self.mode.has_song() => return false,
             Switch::Record if self.deck.punch.is_some() => _ = self.punch_out(),
             Switch::Record => self.punch_in(),
             Switch::Stop | Switch::StartStop | Switch::Play if self.host.locked => {}
             Switch::Stop if !self.deck.is_playing => self.locate(Ticks::ZERO),
             Switch::Stop | Switch::StartStop if self.deck.is_playing => self.stop_song(),
             Switch::Play if self.deck.is_playing => {}
+            Switch::Play | Switch::StartStop if self.mode == PlayMode::Practice => self.begin_practice(),
             Switch::Play | Switch::StartStop => {
                 let from = Some(self.song_position()).filter(|&place| place < self.library.song.end);
                 self.deck.is_playing = true;
@@ -97,17 +105,20 @@ impl Engine {
         self.punch_out();
         (self.deck.is_playing, self.deck.winding) = (false, None);
         self.deck.tracks.rest(&mut self.notes);
+        self.end_practice();
         self.is_stirred = true;
     }
 
     /// Moves the song, unless a playing host is doing so.
     pub(in crate::engine) fn locate(&mut self, place: Ticks) {
-        if self.is_song_mode && self.host.locked {
+        if self.mode.has_song() && self.host.locked {
             return;
         }
         self.punch_out();
-        (self.deck.parked, self.deck.winding) = (place.clamp(Ticks::ZERO, Song::LONGEST), None);
-        if self.is_song_mode {
+        (self.deck.parked, self.deck.winding) =
+            (self.practice.nearest_heard(place.clamp(Ticks::ZERO, Song::LONGEST)), None);
+        self.lose_place(self.deck.parked);
+        if self.mode.has_song() {
             self.roll_from(self.deck.parked);
             self.start_winding();
         }
@@ -128,7 +139,7 @@ impl Engine {
 
     pub(in crate::engine) fn hold_winding_key(&mut self, switch: Switch, is_held: bool) {
         let key = if switch == Switch::Rewind { &mut self.deck.held.0 } else { &mut self.deck.held.1 };
-        if std::mem::replace(key, is_held) != is_held && self.is_song_mode {
+        if std::mem::replace(key, is_held) != is_held && self.mode.has_song() {
             self.locate(self.song_position());
         }
     }

@@ -5,7 +5,9 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use crate::music::{Chord, Controller, Key, Message, MetreMap, Part, Sound, Tempo, TempoMap, Ticks, Velocity};
-use crate::song::{Backing, Events, Song, SongTrack, Source, Timeline, TrackNote, UserPattern};
+use crate::song::{
+    Backing, Bests, Events, HandTracks, Song, SongTrack, Source, Tally, Timeline, TrackNote, UserPattern,
+};
 use crate::style::StyleSlot;
 
 #[derive(Serialize, Deserialize)]
@@ -20,6 +22,12 @@ pub struct SavedSong {
     muted: Vec<String>,
     muted_tracks: Vec<usize>,
     tracks: [SavedTrack; Song::TRACKS],
+    /// The tracks of the left hand and the right, where the player has chosen them.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    hands: Option<[Option<usize>; 2]>,
+    /// A phrase's start and end, the hands, and the notes that were right, wrong, missed, early and late.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    bests: Vec<(u32, u32, String, [u32; 5])>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -35,6 +43,9 @@ struct SavedTrack {
     /// Start, length, key, velocity, tuning, and the key that it is slurred from.
     notes: Vec<(u32, u32, u8, u8, i8, Option<u8>)>,
     controls: Vec<(u32, SavedControl)>,
+    /// Indices into `notes`.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    left_hand: Vec<usize>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -98,6 +109,7 @@ impl SavedTrack {
             name: track.name.clone(),
             notes: notes.iter().map(note).collect(),
             controls: controls.iter().filter_map(control).collect(),
+            left_hand: (0..notes.len()).filter(|&index| notes[index].is_left_hand).collect(),
         }
     }
 
@@ -118,10 +130,11 @@ impl SavedTrack {
             SavedControl::Bend(amount @ -8192..8192) => Ok(Message::Bend(amount)),
             _ => Err("a controller or a bend is out of range".to_owned()),
         })?;
-        Ok(Arc::new(SongTrack::new(
-            self.name,
-            Events { notes: self.notes.into_iter().map(note).collect::<Result<_, _>>()?, controls },
-        )))
+        let mut notes: Vec<_> = self.notes.into_iter().map(note).collect::<Result<_, _>>()?;
+        for index in self.left_hand {
+            notes.get_mut(index).ok_or("the left hand has a note that the track has not")?.is_left_hand = true;
+        }
+        Ok(Arc::new(SongTrack::new(self.name, Events { notes, controls })))
     }
 }
 
@@ -151,6 +164,12 @@ impl SavedSong {
             muted: Part::ALL.iter().filter(|part| muted[part.index()]).map(|part| part.name().to_owned()).collect(),
             muted_tracks: (1..=Song::TRACKS).filter(|number| song.muted[number - 1]).collect(),
             tracks: song.tracks.each_ref().map(SavedTrack::of),
+            hands: song.hands.map(|hands| [hands.left, hands.right].map(|track| Some(track? + 1))),
+            bests: song
+                .bests
+                .iter()
+                .map(|(span, hands, tally)| (span.start.0 as u32, span.end.0 as u32, hands.name().to_owned(), tally.0))
+                .collect(),
         }
     }
 
@@ -173,7 +192,18 @@ impl SavedSong {
             chords: read_all(self.chords, |symbol| Chord::read_or_none(&symbol))?,
             muted: Part::NAMES.map(|name| self.muted.iter().any(|own| own == name)),
         };
+        let track = |number: Option<usize>| match number {
+            None | Some(1..=Song::TRACKS) => Ok(number.map(|number| number - 1)),
+            Some(number) => Err(format!("there is no track {number} for a hand")),
+        };
+        let hands = |[left, right]: [_; 2]| Ok::<_, String>(HandTracks { left: track(left)?, right: track(right)? });
+        let mut bests = Bests::default();
+        for (start, end, hands, counts) in self.bests {
+            bests.keep(Ticks(start.into())..Ticks(end.into()), hands.parse()?, Tally(counts));
+        }
         Ok(Song {
+            hands: self.hands.map(hands).transpose()?,
+            bests,
             name: self.name,
             tracks: read_tracks(self.tracks)?,
             muted: std::array::from_fn(|index| self.muted_tracks.contains(&(index + 1))),

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use nice_plug::prelude::*;
 
-use crate::music::{Decibels, same_name};
+use crate::music::{Decibels, Key, same_name};
 
 /// A choice from 0 to `last`. `name` gives `None` for slots that are kept for later releases.
 pub fn slots(title: impl Into<String>, default: i32, last: i32, name: impl Fn(usize) -> Option<String>) -> IntParam {
@@ -37,8 +37,28 @@ pub fn chosen(param: &IntParam) -> Option<usize> {
     usize::try_from(param.value().saturating_sub(1)).ok()
 }
 
+/// The value of a `choice` parameter, among `all` that it can have.
+pub fn one_of<T: Copy + Default, const N: usize>(param: &IntParam, all: [T; N]) -> T {
+    all.get(param.value() as usize).copied().unwrap_or_default()
+}
+
+/// It may be typed as a name or a number.
+pub fn key(title: &str, default: Key) -> IntParam {
+    slots(title, default.number().into(), 127, |key| Some(Key::new(key as i32).to_string())).with_string_to_value(
+        Arc::new(|text| Key::from_name(text).map(|key| key.number().into()).or(text.parse().ok())),
+    )
+}
+
+pub fn midi_channel(title: &str) -> IntParam {
+    first_or(title, "Off", 16, (1..=16).map(|channel: u8| channel.to_string()))
+}
+
 pub fn toggle(title: impl Into<String>) -> BoolParam {
-    BoolParam::new(title, false).with_string_to_value(Arc::new(|text| match text.to_lowercase().as_str() {
+    toggle_from(title, false)
+}
+
+pub fn toggle_from(title: impl Into<String>, default: bool) -> BoolParam {
+    BoolParam::new(title, default).with_string_to_value(Arc::new(|text| match text.to_lowercase().as_str() {
         "on" | "true" | "1" => Some(true),
         "off" | "false" | "0" => Some(false),
         _ => None,

@@ -2,19 +2,21 @@
 
 mod kinds;
 mod mixer;
+mod practice;
 mod song;
 
 use std::sync::Arc;
 
 use mixer::MixerParams;
 use nice_plug::prelude::*;
+use practice::PracticeParams;
 use song::SongParams;
 
-use self::kinds::{amount, choice, chosen, first_or, slots, toggle, whole};
+use self::kinds::{amount, choice, chosen, first_or, key, midi_channel, one_of, slots, toggle, whole};
 use super::Desk;
 use super::state::SavedProject;
 use super::switches::{Change, Changes, SWITCHES};
-use crate::engine::{Fingering, Manuals, Settings, Voicing};
+use crate::engine::{Fingering, Manuals, PlayMode, Settings, Voicing};
 use crate::formats::midi_out::Filter;
 use crate::music::{Chord, ChordType, Key, NoteName, Part, PitchClass, Tempo};
 use crate::song::{SequenceSlot, Switch};
@@ -106,6 +108,8 @@ pub struct BandkinParams {
     pub keys: KeyParams,
     #[nested(group = "Song")]
     pub song: SongParams,
+    #[nested(group = "Practice")]
+    pub practice: PracticeParams,
     #[nested(group = "Mixer")]
     pub mixer: MixerParams,
     #[persist = "project"]
@@ -207,22 +211,18 @@ impl KeyParams {
     fn new(changes: &Arc<Changes>) -> Self {
         let changes = changes.clone();
         let on_chord = Arc::new(move |_| changes.add(Change::Chord));
-        let channel = |title| first_or(title, "Off", 16, (1..=16).map(|channel: u8| channel.to_string()));
+
         let outputs = ["All Parts", "Off"].into_iter().chain(Part::NAMES).collect::<Vec<_>>();
-        let split = slots("Split", Key::MIDDLE_C.number().into(), 127, |key| Some(Key::new(key as i32).to_string()))
-            .with_string_to_value(Arc::new(|text| {
-                Key::from_name(text).map(|key| key.number().into()).or(text.parse().ok())
-            }));
         Self {
             chord_root: note_param("Chord Root", "Keys").with_callback(on_chord.clone()),
             chord_type: chord_type_param().with_callback(on_chord.clone()),
             chord_bass: note_param("Chord Bass", "Root").with_callback(on_chord),
             chord_quantize: choice("Chord Quantize", &["Off", "Eighth"]),
-            split,
+            split: key("Split", Key::MIDDLE_C),
             fingering: choice("Fingering", &Fingering::NAMES),
-            upper_channel: channel("Upper Channel"),
-            lower_channel: channel("Lower Channel"),
-            pedal_channel: channel("Pedal Channel"),
+            upper_channel: midi_channel("Upper Channel"),
+            lower_channel: midi_channel("Lower Channel"),
+            pedal_channel: midi_channel("Pedal Channel"),
             midi_out: choice("MIDI Out", &outputs),
         }
     }
@@ -238,7 +238,7 @@ impl KeyParams {
         let channel = |param| chosen(param).map(|index| index as u8);
         Manuals {
             split: Key::new(self.split.value()),
-            fingering: Fingering::ALL.get(self.fingering.value() as usize).copied().unwrap_or_default(),
+            fingering: one_of(&self.fingering, Fingering::ALL),
             upper_channel: channel(&self.upper_channel),
             lower_channel: channel(&self.lower_channel),
             pedal_channel: channel(&self.pedal_channel),
@@ -261,6 +261,7 @@ impl BandkinParams {
             panel: PanelParams::new(&desk, &changes),
             keys: KeyParams::new(&changes),
             song: SongParams::new(),
+            practice: PracticeParams::new(),
             mixer: MixerParams::new(),
             project: SavedProject(desk.clone()),
             desk,
@@ -268,15 +269,27 @@ impl BandkinParams {
         }
     }
 
+    /// The parameter of a switch that is held.
+    pub fn held(&self, switch: Switch) -> Option<&BoolParam> {
+        match switch {
+            Switch::Rec => Some(&self.panel.rec),
+            Switch::PhraseRepeat => Some(&self.practice.phrase_repeat),
+            Switch::Rewind => Some(&self.song.rewind),
+            Switch::Forward => Some(&self.song.forward),
+            _ => None,
+        }
+    }
+
     pub fn settings(&self) -> Settings {
         let Self { panel, keys, mixer, .. } = self;
         let (sounds, group, drums) = (mixer.sounds(), mixer.group(), mixer.drums());
         Settings {
+            mode: one_of(&self.song.mode, PlayMode::ALL),
             auto_start: panel.auto_start.value(),
             auto_fill: panel.auto_fill.value(),
             sync_stop: panel.sync_stop.value(),
             style: style_slot(panel.style.value()),
-            variation: Variation::ALL.get(panel.variation.value() as usize).copied().unwrap_or_default(),
+            variation: one_of(&panel.variation, Variation::ALL),
             sequence: SequenceSlot::numbered(panel.sequence.value() as usize),
             chord: keys.chord(),
             chords_on_steps: keys.chord_quantize.value() == 1,
@@ -288,6 +301,7 @@ impl BandkinParams {
             ending: panel.ending.value() as u8,
             manuals: keys.manuals(),
             song: self.song.settings(),
+            practice: self.practice.settings(),
             voicing: Voicing { transpose: panel.transpose.value(), sounds, group, drums },
         }
     }

@@ -2,8 +2,8 @@
 
 use nice_plug::prelude::*;
 
-use super::kinds::{amount, choice, slots, toggle, whole};
-use crate::engine::SongSettings;
+use super::kinds::{amount, choice, toggle, whole};
+use crate::engine::{PlayMode, SongSettings};
 use crate::music::Ticks;
 use crate::song::{RecordOptions, Song};
 
@@ -40,7 +40,7 @@ impl SongParams {
     pub fn new() -> Self {
         let grids: Vec<&str> = std::iter::once("Off").chain(GRIDS.map(|(name, _)| name)).collect();
         Self {
-            mode: slots("Mode", 0, 2, |index| ["Live", "Song"].get(index).map(|name| name.to_string())),
+            mode: choice("Mode", &PlayMode::NAMES),
             rewind: toggle("Rewind"),
             forward: toggle("Forward"),
             speed: amount("Speed", 100.0, (25.0, 200.0), 1.0, " %"),
@@ -69,7 +69,6 @@ impl SongParams {
             takes_band: self.keys.value() == 0,
         };
         SongSettings {
-            leads: self.mode.value() == 1,
             speed: f64::from(self.speed.value()) / 100.0,
             winding_speed: self.winding_speed.value().into(),
             cue: self.cue.value(),

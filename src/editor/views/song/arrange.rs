@@ -2,11 +2,11 @@
 
 use egui::{Rect, Role, ScrollArea, TextEdit, Ui};
 
-use super::fields::{self, action, line};
 use super::focus::Focus;
 use crate::editor::GAP;
 use crate::editor::console::Console;
 use crate::editor::theme::Cut;
+use crate::editor::views::fields::{self, action, line};
 use crate::editor::widgets;
 use crate::formats::chart;
 use crate::music::{Chord, Ticks};
@@ -109,17 +109,7 @@ impl Arrange {
             song.metres.grid_at(song.metres.bar_start(bar)).metre
         };
         let Some(chart) = console.or_tell(Some(chart::read(&self.chart, &console.shelf, metre))) else { return };
-        console.edit_song(|song| {
-            // A new song takes the chart's title, and the tempo that its style is written for.
-            if song.end == Ticks::ZERO {
-                song.name = chart.title.clone().unwrap_or(song.name.clone());
-                song.set_tempo(Ticks::ZERO, Some(console.style().tempo));
-            }
-            song.arrange(bar, &chart.sequence, &console.shelf, (panel.style, panel.variation));
-            for (tempo, bar) in chart.bars.iter().zip(bar..).filter_map(|(written, bar)| Some((written.tempo?, bar))) {
-                song.set_tempo(song.metres.bar_start(bar), Some(tempo));
-            }
-        });
+        console.edit_song(|song| chart.write_into(song, bar, &console.shelf, (panel.style, panel.variation)));
     }
 
     fn sequences(&mut self, ui: &mut Ui, console: &Console, song: &Song, bar: i64) {

@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use egui::{Rect, Ui};
 
-use super::fields::{self, action, line};
 use crate::editor::console::Console;
+use crate::editor::views::fields::{self, action, line};
 use crate::editor::views::typed_path;
 use crate::formats::file::{self, InFile};
 use crate::formats::{smf, song_file, style_file};

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use egui::Ui;
 
-use super::fields;
 use crate::editor::console::Console;
+use crate::editor::views::fields;
 use crate::engine::Input;
 use crate::music::{MetreMap, Part, Sound, Ticks};
 use crate::song::{Events, Song, SongTrack, StepEntry};

@@ -2,7 +2,6 @@
 
 mod arrange;
 mod axis;
-mod fields;
 mod files;
 mod focus;
 mod parts;
@@ -24,6 +23,7 @@ use self::patterns::Patterns;
 use self::roll::Roll;
 use self::step_pad::StepPad;
 use self::timeline::Timeline;
+use super::fields;
 use crate::editor::GAP;
 use crate::editor::console::Console;
 use crate::editor::theme::{Cut, plate};

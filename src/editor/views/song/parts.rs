@@ -2,9 +2,9 @@
 
 use egui::{Rect, Ui};
 
-use super::fields::{self, action, line};
 use super::focus::Focus;
 use crate::editor::console::Console;
+use crate::editor::views::fields::{self, action, line};
 use crate::music::{Chord, Part};
 use crate::song::{Song, Source};
 

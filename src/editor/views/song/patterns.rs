@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use egui::{Rect, Ui};
 
-use super::fields::{self, action, line};
 use super::focus::Focus;
 use crate::editor::console::Console;
+use crate::editor::views::fields::{self, action, line};
 use crate::formats::file::{self, InFile};
 use crate::formats::preferences::Preferences;
 use crate::formats::{factory, style_file};

@@ -3,10 +3,10 @@
 use egui::{Align2, FontId, Painter, Pos2, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui, pos2};
 
 use super::axis::Axis;
-use super::fields::{self, action};
 use super::focus::{Focus, Lane};
 use crate::editor::console::Console;
 use crate::editor::theme::{AMBER, CASE, EDGE, FAINT, GLOW, GREEN, INK, PLATE, WELL};
+use crate::editor::views::fields::{self, action};
 use crate::music::{Drum, Key, Kit, Part, Program, Sound, Ticks};
 use crate::song::{StepEntry, TrackNote};
 

@@ -2,9 +2,9 @@
 
 use egui::Ui;
 
-use super::fields::{self, action};
 use super::focus::Focus;
 use crate::editor::console::Console;
+use crate::editor::views::fields::{self, action};
 use crate::engine::Input;
 use crate::music::Velocity;
 use crate::song::{Division, StepEntry};

@@ -3,10 +3,10 @@
 use egui::{Align2, Color32, FontId, Painter, Rect, Role, Sense, Stroke, Ui, pos2, vec2};
 
 use super::axis::Axis;
-use super::fields;
 use super::focus::Focus;
 use crate::editor::console::Console;
 use crate::editor::theme::{AMBER, BLUE, CASE, Cut, EDGE, FAINT, GLOW, GREEN, INK, PLATE, RED, WELL};
+use crate::editor::views::fields;
 use crate::editor::widgets;
 use crate::music::Ticks;
 use crate::song::{self, Song, SongTrack, Source};

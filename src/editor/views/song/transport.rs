@@ -3,10 +3,10 @@
 use egui::{Align2, FontId, Rect, Ui, vec2};
 use nice_plug::prelude::Param;
 
-use super::fields;
 use crate::editor::GAP;
 use crate::editor::console::Console;
 use crate::editor::theme::{self, AFTERGLOW, AMBER, Cut, GLASS, GLOW, GREEN, RED};
+use crate::editor::views::fields;
 use crate::editor::widgets::{self, Button, Lamp};
 use crate::music::Ticks;
 use crate::song::Switch;
@@ -18,11 +18,11 @@ pub fn show(ui: &mut Ui, mut rect: Rect, console: &mut Console) {
         (Switch::Play, deck.is_playing, GREEN, "Plays the song from where it stands."),
         (Switch::Forward, deck.held.1, AMBER, "Hold it to wind on."),
         (Switch::Record, deck.is_recording, RED, "Records the keys on the chosen track, and the panel on the backing."),
-        (Switch::Stop, deck.is_song_mode && !deck.is_playing, AMBER, "Stops. Press it again to go back to the top."),
+        (Switch::Stop, deck.mode.has_song() && !deck.is_playing, AMBER, "Stops. Press it again to go back to the top."),
     ];
     for (switch, is_on, light, hint) in keys {
         let (name, place) = (switch.to_string(), rect.cut_left(84.0, 4.0));
-        let is_hosts = deck.is_song_mode && deck.is_host_led && switch != Switch::Record;
+        let is_hosts = deck.mode.has_song() && deck.is_host_led && switch != Switch::Record;
         let button = Button { light, ..Button::new(&name, Lamp::showing(is_on, false)) };
         widgets::row(ui, place, |ui| {
             if is_hosts {

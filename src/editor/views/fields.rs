@@ -69,7 +69,7 @@ pub fn part(ui: &mut Ui, name: &str, part: &mut Part) -> bool {
 
 pub fn track_name(song: &Song, index: usize) -> String {
     let track = &song.tracks[index];
-    let sound = || track.events().notes.first().and_then(|note| track.sound_at(note.start)).map(|sound| sound.name());
+    let sound = || song.first_sound(index).map(|sound| sound.name());
     format!("{}  {}", index + 1, Some(track.name.as_str()).filter(|name| !name.is_empty()).or_else(sound).unwrap_or(""))
 }
 

@@ -1,0 +1,139 @@
+//! A numbered card for each phrase, with its best score: to choose, and to move, add and remove marks.
+
+use egui::{Align2, Rect, Response, Role, ScrollArea, Sense, Stroke, StrokeKind, Ui, WidgetInfo, vec2};
+
+use crate::editor::console::Console;
+use crate::editor::theme::{self, AMBER, Cut, EDGE, FAINT, GLOW, GREEN, INK, PLATE, RED, WELL};
+use crate::editor::widgets;
+use crate::engine::Choice;
+use crate::music::Ticks;
+use crate::song::{SPREAD, Song};
+
+const NARROWEST_CARD: f32 = 66.0;
+const SPACE: f32 = 4.0;
+
+#[derive(Default)]
+pub struct PhraseCards {
+    /// The one that was playing last frame. The row scrolls when that changes.
+    followed: Option<usize>,
+}
+
+impl PhraseCards {
+    pub fn show(&mut self, ui: &mut Ui, rect: Rect, console: &mut Console) {
+        let (count, playing) = (console.study.phrases.len(), console.snapshot.practice.phrase);
+        let stride = ((rect.width() + SPACE) / count.max(1) as f32).max(NARROWEST_CARD);
+        let mut area = ScrollArea::horizontal().id_salt("phrases").auto_shrink(false);
+        if let Some(index) = playing.filter(|_| std::mem::replace(&mut self.followed, playing) != playing) {
+            area = area.horizontal_scroll_offset((index as f32 * stride - rect.width() / 3.0).max(0.0));
+        }
+        widgets::column(ui, rect, |ui| {
+            ui.style_mut().always_scroll_the_only_direction = true;
+            area.show_viewport(ui, |ui, view| {
+                let (_, row) = ui.allocate_space(vec2(stride * count.max(1) as f32 - SPACE, rect.height()));
+                for index in (view.min.x / stride) as usize..count.min((view.max.x / stride) as usize + 1) {
+                    let corner = row.min + vec2(index as f32 * stride, 0.0);
+                    card(ui, Rect::from_min_size(corner, vec2(stride - SPACE, row.height())), console, index);
+                }
+            });
+        });
+    }
+}
+
+fn card(ui: &mut Ui, rect: Rect, console: &mut Console, index: usize) {
+    let (song, study, state) = (console.project.current_song(), console.study.clone(), console.snapshot.practice);
+    let phrase = &study.phrases[index];
+    let is_chosen = state.choice.is_some_and(|choice| choice.among(study.phrases.len()).contains(&index));
+    let response = ui.interact(rect, ui.scope_id().with(index), Sense::click());
+    response.widget_info(|| WidgetInfo::selected(Role::Button, true, is_chosen, format!("Phrase {}", index + 1)));
+
+    let edge = match () {
+        () if state.phrase == Some(index) => Stroke::new(2.0, GLOW),
+        () => Stroke::new(1.0, if response.hovered() || response.has_focus() { FAINT } else { EDGE }),
+    };
+    let (painter, mut room) = (ui.painter(), rect.shrink2(vec2(8.0, 6.0)));
+    painter.rect(rect, 6, if is_chosen { PLATE.lerp_to_gamma(AMBER, 0.35) } else { PLATE }, edge, StrokeKind::Inside);
+    let (meter, caption) = (room.cut_bottom(4.0, 2.0), room.cut_bottom(14.0, 0.0));
+    let number = theme::fitted(
+        painter,
+        (room.left_center(), Align2::LEFT_CENTER),
+        &(index + 1).to_string(),
+        24.0,
+        room.width(),
+        INK,
+    );
+    let [first, last] = [phrase.span.start, phrase.span.end - SPREAD].map(|time| song.metres.position(time).bar + 1);
+    let words = if phrase.name.is_empty() { format!("bars {first}-{last}") } else { phrase.name.clone() };
+    theme::fitted(
+        painter,
+        (caption.left_center(), Align2::LEFT_CENTER),
+        &words,
+        11.0,
+        caption.width(),
+        FAINT.lerp_to_gamma(INK, 0.4),
+    );
+    painter.rect_filled(meter, 2, WELL);
+    if let Some(best) =
+        song.bests.of(&phrase.span, console.params.practice.settings().hands).map(|tally| tally.percent())
+    {
+        let colour = [(90, GREEN), (60, AMBER)].into_iter().find(|(from, _)| best >= *from).map_or(RED, |own| own.1);
+        painter.rect_filled(meter.with_max_x(meter.min.x + meter.width() * f32::from(best) / 100.0), 2, colour);
+        let width = room.max.x - number.max.x - 4.0;
+        theme::fitted(painter, (room.right_center(), Align2::RIGHT_CENTER), &format!("{best}%"), 13.0, width, colour);
+    }
+
+    if response.clicked() {
+        let (own, extends) = (Choice::between(index + 1, index + 1), ui.input(|input| input.modifiers.shift));
+        console.choose_phrases(match state.choice.zip(own) {
+            Some((old, own)) if extends && old != Choice::WHOLE_SONG => Some(old.joined(own)),
+            Some((old, own)) if old == own => None,
+            _ => own,
+        });
+    }
+    marks_menu(&response, console, &song, index);
+    response
+        .on_hover_text("Click to repeat it; Shift-click for a run of phrases. Right-click to move, split or join it.");
+}
+
+fn marks_menu(response: &Response, console: &Console, song: &Song, index: usize) {
+    let (phrases, metres) = (&console.study.phrases, &song.metres);
+    let (span, floor) = (&phrases[index].span, index.checked_sub(1).map(|before| phrases[before].span.start));
+    let edit = |removes: bool, added: Option<Ticks>| {
+        console.edit_song(|song| {
+            console.study.pin(song);
+            if removes {
+                song.marks.clear(span.start..span.start + Ticks::ONE);
+            }
+            let name = if removes { phrases[index].name.clone() } else { String::new() };
+            added.into_iter().for_each(|time| song.marks.set(time, name.clone()));
+        });
+    };
+    response.context_menu(|ui| {
+        let line = span.start + SPREAD - metres.position(span.start + SPREAD).offset.split(Ticks::SIXTEENTH).1;
+        let beat = metres.grid_at(line).metre.beat();
+        let moves = [
+            ("a beat earlier", beat * -1),
+            ("an eighth earlier", Ticks::EIGHTH * -1),
+            ("an eighth later", Ticks::EIGHTH),
+            ("a beat later", beat),
+        ];
+        for (words, step) in moves {
+            let fits = floor.is_some_and(|floor| floor < line + step && line + step < span.end);
+            if ui.add_enabled(fits, egui::Button::new(format!("Begin {words}"))).clicked() {
+                edit(true, Some(line + step));
+            }
+        }
+        if ui.add_enabled(floor.is_some(), egui::Button::new("Join to the phrase before")).clicked() {
+            edit(true, None);
+        }
+        ScrollArea::vertical().max_height(200.0).show(ui, |ui| {
+            for bar in (metres.position(line).bar + 1..=metres.position(span.end - SPREAD).bar).take(256) {
+                if ui.button(format!("Split at bar {}", bar + 1)).clicked() {
+                    edit(false, Some(metres.bar_start(bar)));
+                }
+            }
+        });
+        if ui.add_enabled(!song.marks.entries().is_empty(), egui::Button::new("Find all phrases afresh")).clicked() {
+            console.edit_song(|song| song.marks = Default::default());
+        }
+    });
+}
