@@ -77,7 +77,12 @@ impl Arranger {
     pub fn export(&self, only: Option<Channel>) -> MidiFile {
         let mut stream = Engine::write_out(self.library.clone(), &self.settings, Ticks::ZERO);
         stream.retain(|(_, event)| only.is_none_or(|only| only == event.channel));
-        Export::of(&stream).finish(&self.library.song)
+        let mut song = Song::clone(&self.library.song);
+        let transposed = |&(time, chord): &(Ticks, Option<Chord>)| {
+            (time, chord.map(|own| own.transposed(self.settings.voicing.transpose)))
+        };
+        song.backing.chords = song.backing.chords.entries().iter().map(transposed).collect();
+        Export::of(&stream).finish(&song)
     }
 }
 

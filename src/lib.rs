@@ -5,6 +5,7 @@
 
 mod arranger;
 mod cli;
+mod document;
 mod editor;
 mod engine;
 mod export;

@@ -199,14 +199,14 @@ fn an_error_names_the_file_the_place_and_the_cause_and_leaves_no_output() {
     let song = midi_file(b"\0\x90\x45\x64\x60\x45\0");
     let desk = Desk::with(&[
         CHART,
-        ("bad.txt", b"| C |\n| Cq |"),
+        ("bad.txt", b"| C |\n| Q7 |"),
         ("cut.mid", &song[..27]),
         ("bad.style", b"style X\n[Main A]\nkick 9"),
         ("out.wav", b"old"),
     ]);
     let before = desk.files(".");
     for (arguments, error) in [
-        ("render bad.txt -o out.wav", "bad.txt: line 2, column 3: `Cq` is not a chord"),
+        ("render bad.txt -o out.wav", "bad.txt: line 2, column 3: `Q7` is not a chord"),
         ("render cut.mid -o out.wav", "cut.mid: byte 14: the file is cut off"),
         ("render song.txt -o out.wav --style bad.style", "bad.style: line 3, column 6"),
         ("render song.txt -o out.wav --style Nothing_Known", "`Nothing Known` is neither a file nor a style"),
@@ -253,4 +253,31 @@ fn a_take_plays_and_winds_a_song() {
     desk.run("perform take.mid --song song.mid -o out.mid");
     let starts: Vec<f64> = desk.notes("out.mid").0.iter().map(|note| note.0).collect();
     assert_eq!(starts, [0.0, 3.0]);
+}
+
+#[test]
+fn a_playlists_song_is_picked_and_practised_and_its_title_stays_text() {
+    let playlist = "irealbook://One=N=Funk=C=n=[C   Z=../%1B[2JTwo=N=Bossa=C=n={*AD-   |G7   }[*BC   |C   Z=List";
+    let desk = Desk::with(&[("list.html", playlist.as_bytes())]);
+    let facts: Value = serde_json::from_str(&desk.run("inspect list.html --json --pick two")).unwrap();
+    assert_eq!([&facts["bars"], &facts["phrases"], &facts["style"]], [&json!(6), &json!(3), &json!("Bossa Nova")]);
+    assert!(!desk.run("inspect list.html --pick two").contains('\u{1B}'));
+    desk.run("render list.html --pick two --style Rock --transpose 2 -o take.mid --stems parts");
+    assert!(
+        desk.files("parts").contains(&"Bass.wav".to_owned()) && desk.files(".") == ["list.html", "parts", "take.mid"]
+    );
+    assert!(desk.read("take.mid").windows(3).any(|bytes| bytes == b"\x02E-"), "the chord markers are transposed too");
+
+    // Phrase Repeat, the third white key, and Start/Stop; the take lasts 20 beats.
+    let events = b"\0\xB0\x6F\x7F\0\x90\x28\x40\0\x80\x28\0\0\xB0\x6F\0\0\xB0\x66\x7F\x14\xFF\x2F\0";
+    std::fs::write(
+        desk.0.path().join("keys.mid"),
+        [b"MThd\0\0\0\x06\0\0\0\x01\0\x01MTrk\0\0\0\x18", &events[..]].concat(),
+    )
+    .unwrap();
+    let trace = desk.run("perform keys.mid --practice list.html --pick two --trace");
+    let lines: Vec<Value> = trace.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    let seen: Vec<_> =
+        lines.iter().map(|line| (line["count_in"] == true, line["phrase"].as_u64(), line["chord"].as_str())).collect();
+    assert_eq!(seen, [(true, None, None), (false, Some(3), Some("C"))].repeat(2));
 }

@@ -5,21 +5,27 @@ use std::path::PathBuf;
 
 use serde_json::{Map, Value, json};
 
-use super::render::read_chart;
+use super::piece::read_chart;
 use super::{Outcome, chord, options};
-use crate::formats::chart::Chart;
-use crate::formats::file::{self, InFile};
-use crate::formats::smf::{self, Event, MidiFile};
-use crate::formats::style_file::{self, StyleFile};
+use crate::document::Document;
+use crate::formats::chart::{Book, Chart};
+use crate::formats::file::InFile;
+use crate::formats::smf::{Event, MidiFile};
+use crate::formats::style_file::StyleFile;
 use crate::formats::{factory, song_file, text};
-use crate::music::{Part, Ticks};
-use crate::plugin::project_file::{self, ProjectFile};
-use crate::song::{Cue, Entry, Project, Song, Study};
+use crate::music::{Metre, Part, Ticks};
+use crate::song::{Cue, Project, Song, Study, Usual};
 
 #[derive(clap::Args)]
 pub struct Inspect {
     /// A style, a chord chart, a MIDI song or a project
     file: PathBuf,
+    /// One song of a playlist
+    #[arg(long, value_name = "TITLE")]
+    pick: Option<String>,
+    /// Prints a chart as bar-line text, with its repeats written out
+    #[arg(long, conflicts_with = "json")]
+    text: bool,
     /// Prints one JSON object
     #[arg(long)]
     json: bool,
@@ -28,28 +34,35 @@ pub struct Inspect {
 impl Inspect {
     pub fn run(self, out: &mut impl Write) -> Outcome {
         let path = &self.file;
-        let is_named_as_style = style_file::has_style_extension(path);
-        let bytes = if is_named_as_style {
-            file::read(path, style_file::SIZE_LIMIT)?
-        } else {
-            project_file::read_song_or_project(path)?
+        let facts = match Document::open(path)? {
+            Document::Style(file) => {
+                options::warn(path, &file.warnings);
+                style(&file)
+            }
+            Document::Project(file) => project(&file.project),
+            Document::Midi(file) => song(&file, &song_file::song_of(&file, "")),
+            Document::SoundFont => Err("it is a SoundFont, which only --soundfont takes").in_file(path)?,
+            Document::Charts(book) => {
+                let read = read_chart(&book, path, self.pick.as_deref(), factory::shelf(), Metre::COMMON)?;
+                if self.text {
+                    return Ok(write!(out, "{}", read.text(factory::shelf(), Metre::COMMON))?);
+                }
+                chart(&read, &book)
+            }
         };
-        let facts = if is_named_as_style || style_file::is_style(&bytes) {
-            let file = style_file::read(&bytes, &style_file::name_from_path(path)).in_file(path)?;
-            options::warn(path, &file.warnings);
-            style(&file)
-        } else if project_file::is_project(&bytes) {
-            project(&ProjectFile::read(&bytes).in_file(path)?.project)
-        } else if smf::is_midi(&bytes) {
-            song(&smf::read(&bytes).in_file(path)?, &song_file::read(&bytes, "").in_file(path)?)
-        } else {
-            chart(&read_chart(&bytes, factory::shelf(), None).in_file(path)?)
-        };
+        if self.text {
+            Err("--text is for charts, and this is not one").in_file(path)?;
+        }
         if self.json {
             return Ok(writeln!(out, "{facts}")?);
         }
-        for (name, value) in facts.as_object().into_iter().flatten().filter(|(_, value)| !plain(value).is_empty()) {
-            writeln!(out, "{name:<10}{}", text::printable(&plain(value)))?;
+        for (name, value) in facts
+            .as_object()
+            .into_iter()
+            .flatten()
+            .filter(|(name, value)| *name != "warnings" && !plain(value).is_empty())
+        {
+            writeln!(out, "{name:<9} {}", text::printable(&plain(value)))?;
         }
         Ok(())
     }
@@ -121,19 +134,30 @@ fn project(project: &Project) -> Value {
     })
 }
 
-fn chart(chart: &Chart) -> Value {
-    let chord = |&Entry { line, metre, cue }: &Entry| {
-        let Cue::Chord(chord) = cue else { return None };
-        let mut fields = chord::describe(chord);
-        fields["bar"] = json!(line.bar + 1);
-        fields["beat"] = number(1.0 + (Ticks::EIGHTH * line.step.into()).quarters() / metre.beat().quarters());
-        Some(fields)
-    };
+fn chart(chart: &Chart, book: &Book) -> Value {
+    let chords = chart.bars.iter().zip(1..).flat_map(|(bar, bar_number)| {
+        bar.cues.iter().filter_map(move |&(time, cue)| {
+            let Cue::Chord(chord) = cue else { return None };
+            let mut fields = chord::describe(chord);
+            fields["bar"] = json!(bar_number);
+            fields["beat"] = number(1.0 + time.0 as f64 / bar.metre.beat().0 as f64);
+            Some(fields)
+        })
+    });
+    let (shelf, style) = (factory::shelf(), chart.style(factory::shelf(), Default::default()));
+    let song = chart.song("", shelf, Usual { style, ..Usual::default() });
     json!({
         "kind": "chart",
         "title": chart.title,
+        "songs": Some(book.titles()).filter(|titles| titles.len() > 1),
         "meter": chart.bars[0].metre.to_string(),
+        "style": shelf.name(style),
+        "tempo": number(song.tempos.tempo_at(Ticks::ZERO).0),
+        "capo": chart.capo,
         "bars": chart.bars.len(),
-        "chords": chart.sequence.entries().iter().filter_map(chord).collect::<Vec<_>>(),
+        "phrases": Study::of(&song).phrases.len(),
+        "notes": chart.parts.iter().map(|(_, events)| events.notes.len()).sum::<usize>(),
+        "chords": chords.collect::<Vec<_>>(),
+        "warnings": chart.messages(),
     })
 }

@@ -5,6 +5,7 @@ mod chord;
 mod inspect;
 mod options;
 mod perform;
+mod piece;
 mod render;
 mod styles;
 

@@ -19,6 +19,9 @@ pub struct Options {
     /// The main pattern to begin with, A to D
     #[arg(long)]
     pub variation: Option<Variation>,
+    /// One song of a playlist or a project
+    #[arg(long, value_name = "TITLE")]
+    pub pick: Option<String>,
     /// Semitones, for everything but drums
     #[arg(long, default_value_t = 0, allow_negative_numbers = true, value_parser = clap::value_parser!(i32).range(-12..=12))]
     pub transpose: i32,

@@ -5,15 +5,15 @@ use std::path::PathBuf;
 
 use super::Outcome;
 use super::options::Options;
-use super::render::read_song;
+use super::piece::{self, Frame};
 use crate::engine::{Input, PlayMode, PracticeSettings, Settings};
 use crate::formats::file::{self, InFile};
 use crate::formats::smf::{self, Event};
 use crate::formats::{factory, style_file};
 use crate::music::{MetreMap, Ticks};
-use crate::plugin::project_file;
+
 use crate::song::{Hands, Song};
-use crate::studio::{Action, Script};
+use crate::studio::Script;
 
 #[derive(clap::Args)]
 pub struct Perform {
@@ -25,7 +25,7 @@ pub struct Perform {
     /// Prints a line of JSON at each change of the panel
     #[arg(long)]
     trace: bool,
-    /// Loads this MIDI song or project in Song mode, for the take to play, wind and record
+    /// Loads this chart, MIDI song or project in Song mode, for the take to play, wind and record
     #[arg(long, value_name = "FILE")]
     song: Option<PathBuf>,
     /// Loads this song in Practice mode, for the take to choose phrases and play along
@@ -51,14 +51,12 @@ impl Perform {
             return Ok(Err("it is a style, not a take: give it to --style").in_file(&self.take)?);
         }
         let take = smf::read(&bytes).in_file(&self.take)?;
-        let song = |path: &PathBuf| -> Outcome<Script> {
-            Ok(read_song(&project_file::read_song_or_project(path)?, path).in_file(path)?)
-        };
+        let song = |path: &PathBuf| piece::script(path, &self.options, Frame::default()).map(|(script, _)| script);
         let Script { mut project, mix, .. } =
             self.song.as_ref().or(self.practice.as_ref()).map(song).transpose()?.unwrap_or_default();
         let style = self.options.style(&mut project)?.unwrap_or_default();
         let action = |(time, event): (Ticks, &Event)| match event {
-            Event::Midi(bytes) => Some((time, Action::Input(Input::from_midi(*bytes)?))),
+            Event::Midi(bytes) => Some((time, Input::from_midi(*bytes)?)),
             _ => None,
         };
         let metres = MetreMap::new([(Ticks::ZERO, project.shelf(factory::shelf()).style(style).metre)]);
@@ -78,7 +76,7 @@ impl Perform {
             mix,
             settings: Settings { internal_clock: true, mode, practice, ..self.options.settings(style) },
             outline: Song { name: String::new(), tempos: take.tempo_map(), metres, end: take.end(), ..Song::default() },
-            actions: take.merged().into_iter().filter_map(action).collect(),
+            inputs: take.merged().into_iter().filter_map(action).collect(),
             ..Script::default()
         };
         if !self.trace && self.output.is_none() && self.options.stems.is_none() {

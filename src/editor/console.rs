@@ -1,5 +1,6 @@
 //! What the views see of the instrument, and all that they can do to it.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -8,10 +9,11 @@ use nice_plug::prelude::{Param, ParamSetter};
 
 use crate::arranger::Arranger;
 use crate::engine::{Choice, Input, PlayMode, Snapshot};
+use crate::formats::chart::Chart;
 use crate::formats::lessons;
 use crate::music::Ticks;
 use crate::plugin::{BandkinParams, Command, Desk};
-use crate::song::{Project, SequenceSlot, Song, Study, Switch};
+use crate::song::{Project, SequenceSlot, Song, Study, Switch, Usual};
 use crate::style::{Shelf, Style, StyleSlot};
 
 /// A click stays on for this long in the host's automation, so that every host records it.
@@ -91,6 +93,13 @@ impl<'a> Console<'a> {
     /// The value of something that may have been tried. If it failed, the player is told why.
     pub fn or_tell<T>(&self, tried: Option<Result<T, impl ToString>>) -> Option<T> {
         tried?.map_err(|cause| self.desk.tell(cause.to_string())).ok()
+    }
+
+    /// Shows what was odd about something that has been opened all the same.
+    pub fn tell_all(&self, warnings: &[String]) {
+        if !warnings.is_empty() {
+            self.desk.tell(format!("It is open, but {}.", warnings.join("; ")));
+        }
     }
 
     pub fn rewind(&self) {
@@ -186,10 +195,36 @@ impl<'a> Console<'a> {
         self.set(&self.params.panel.sequence, slot.map_or(0, |slot| slot.number() as i32));
     }
 
-    /// A style brings its tempo with it, unless the band is playing.
-    pub fn choose_style(&self, slot: StyleSlot) {
+    /// What the panel would have the band play in a song.
+    pub fn usual(&self) -> Usual {
+        let panel = self.snapshot.panel;
+        Usual { style: panel.style, variation: panel.variation, ending: self.params.panel.ending.value() as u8 }
+    }
+
+    /// A sequence has no tempo of its own, so its chart's goes to the knob.
+    pub fn take_tempo(&self, chart: &Chart) {
+        if let Some(tempo) = chart.bars.first().and_then(|bar| bar.tempo) {
+            self.set(&self.params.panel.tempo, tempo.0 as f32);
+        }
+    }
+
+    pub fn choose_soundfont(&self, path: Option<PathBuf>) {
+        let mixer = &self.params.mixer;
+        // A SoundFont that no part uses would seem not to have loaded.
+        if path.is_some() && !mixer.strips.iter().any(|strip| strip.soundfont.value()) {
+            self.set(&mixer.soundfont_all, true);
+        }
+        self.desk.choose_soundfont(path);
+    }
+
+    pub fn set_style(&self, slot: StyleSlot) {
         self.send(Input::Style(slot));
         self.set(&self.params.panel.style, slot.number() as i32);
+    }
+
+    /// A style brings its tempo with it, unless the band is playing.
+    pub fn choose_style(&self, slot: StyleSlot) {
+        self.set_style(slot);
         if !self.snapshot.panel.mode.is_under_way() && !self.snapshot.host_sets_tempo {
             self.set(&self.params.panel.tempo, self.desk.shelf().style(slot).tempo.0 as f32);
         }

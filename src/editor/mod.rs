@@ -22,7 +22,7 @@ use nice_plug_egui::{
 
 use self::console::{Console, Memory};
 use self::theme::{AMBER, CASE, Cut, GLOW, INK, RED};
-use self::views::{Browser, ChordStrip, FrontPanel, Keys, Mixer, PracticePage, SongPage};
+use self::views::{Browser, ChordStrip, FrontPanel, Keys, Mixer, OpenPage, PracticePage, SongPage};
 use self::widgets::{Button, Lamp};
 use crate::engine::{Input, PlayMode};
 use crate::formats::preferences;
@@ -39,6 +39,7 @@ enum Page {
     Styles,
     Mixer,
     Setup,
+    Open,
 }
 
 struct Editor {
@@ -50,6 +51,7 @@ struct Editor {
     browser: Browser,
     mixer: Mixer,
     song: SongPage,
+    open: OpenPage,
     practice: PracticePage,
     keys: Keys,
 }
@@ -65,6 +67,7 @@ impl Editor {
             strip: ChordStrip::default(),
             mixer: Mixer::new(&home),
             song: SongPage::new(&home),
+            open: OpenPage::new(&home),
             practice: PracticePage::default(),
             browser: Browser::new(home),
             keys: Keys::default(),
@@ -87,9 +90,13 @@ impl Editor {
             }
             Page::Song => self.song.show(ui, room, console),
             Page::Practice => self.practice.show(ui, room, console),
+            Page::Open => self.page = self.open.show(ui, room, console).unwrap_or(self.page),
             Page::Styles => self.browser.show(ui, room, console),
             Page::Mixer => self.mixer.show(ui, room, console),
             Page::Setup => views::setup(ui, room, console),
+        }
+        if self.page != Page::Open {
+            self.open.let_go();
         }
         if self.page != Page::Song {
             self.song.let_go(console);
@@ -120,7 +127,7 @@ fn header(ui: &mut Ui, mut rect: Rect, console: &mut Console, page: &mut Page) {
     );
     ui.painter().rect_filled(name.with_min_y(name.max.y - 1.0).with_max_y(name.max.y + 1.5), 1, AMBER);
     let (mut mode, is_idle) = (console.snapshot.deck.mode, !console.snapshot.panel.mode.is_under_way());
-    for own in [Page::Panel, Page::Song, Page::Practice, Page::Styles, Page::Mixer, Page::Setup] {
+    for own in [Page::Panel, Page::Song, Page::Practice, Page::Styles, Page::Mixer, Page::Setup, Page::Open] {
         let width = if own == Page::Practice { 88.0 } else { 72.0 };
         if Button::new(&format!("{own:?}"), Lamp::showing(*page == own, false)).show(ui, rect.cut_left(width, 4.0)).1
             > 0

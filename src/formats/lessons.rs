@@ -5,8 +5,7 @@ use std::sync::{Arc, LazyLock};
 use super::text::{Span, TextError};
 use super::{chart, factory};
 use crate::music::{Key, Message, Metre, Part, Placement, Sound, Ticks, Velocity};
-use crate::song::{Events, Song, SongTrack, TrackNote};
-use crate::style::{StyleSlot, Variation};
+use crate::song::{Events, Song, SongTrack, TrackNote, Usual};
 
 macro_rules! lesson_files {
     ($($name:literal),* $(,)?) => {
@@ -41,8 +40,7 @@ fn read(text: &str) -> Result<Song, TextError> {
     };
     let chart: String = lines_of("chart").map(|line| format!("{}\n", line.text)).collect();
     let chart = chart::read(&chart, factory::shelf(), Metre::COMMON)?;
-    let mut song = Song::default();
-    chart.write_into(&mut song, 0, factory::shelf(), (StyleSlot::default(), Variation::A));
+    let mut song = chart.song("", factory::shelf(), Usual::default());
     // The learner's hands take the place of the band's keyboards and fill-in lines.
     song.backing.muted = Part::ALL.map(|part| matches!(part, Part::Chord1 | Part::Phrase1 | Part::Phrase2));
     for (track, (name, title, velocity)) in

@@ -5,13 +5,12 @@ use std::sync::Arc;
 
 use super::general_midi::GeneralMidi;
 use super::midi_out::MidiOut;
-use super::smf::{self, Event, MidiFile, MidiTrack};
+use super::smf::{Event, MidiFile, MidiTrack};
 use crate::music::{Channel, Chord, Message, MetreMap, NoteEvent, Ticks};
 use crate::song::{Events, Hand, Song, SongTrack};
 
 /// Each MIDI channel becomes the track of its number. `name` is for a file that has none.
-pub fn read(bytes: &[u8], name: &str) -> Result<Song, String> {
-    let file = smf::read(bytes)?;
+pub fn song_of(file: &MidiFile, name: &str) -> Song {
     let (events, mut player) = (file.merged(), GeneralMidi::new());
     let mut streams: [Vec<(Ticks, Message)>; Song::TRACKS] = Default::default();
     for (time, event) in events.iter().filter_map(|&(time, event)| Some((time, player.translate(event)?))) {
@@ -46,7 +45,7 @@ pub fn read(bytes: &[u8], name: &str) -> Result<Song, String> {
         .iter()
         .filter_map(|&(time, event)| if let Event::Marker(text) = event { Some((time, &**text)) } else { None });
     sort_markers(&mut song, &markers.collect::<Vec<_>>());
-    Ok(song)
+    song
 }
 
 fn name_of(track: &MidiTrack) -> Option<String> {

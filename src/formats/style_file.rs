@@ -29,7 +29,8 @@ pub fn has_style_extension(path: &Path) -> bool {
 }
 
 pub fn is_style(bytes: &[u8]) -> bool {
-    yamaha::is_style(bytes) || text::decode(bytes).is_ok_and(|text| style_text::is_style(&text))
+    yamaha::is_style(bytes)
+        || (bytes.len() as u64 <= 2 * TEXT_LIMIT && text::decode(bytes).is_ok_and(|text| style_text::is_style(&text)))
 }
 
 /// A file's name without its extension, nor the icon code in one such as `Samba.S474.prs`.

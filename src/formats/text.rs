@@ -1,7 +1,7 @@
 //! Text as people really save it, and errors that point into it.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// Decodes a text file in any common encoding, with plain line ends and spaces.
 pub fn decode(bytes: &[u8]) -> Result<String, String> {
@@ -14,6 +14,12 @@ pub fn decode(bytes: &[u8]) -> Result<String, String> {
     Ok(text.to_owned())
 }
 
+/// The first few thousand characters, to tell the format by.
+pub fn decode_start(bytes: &[u8]) -> String {
+    let start = &bytes[..bytes.len().min(1 << 14)];
+    encoding_of(start).decode(start).0.into_owned()
+}
+
 /// A name from a binary file: cut at the first zero, and safe to print.
 pub fn decode_name(bytes: &[u8]) -> String {
     let bytes = bytes.split(|&byte| byte == 0).next().unwrap_or_default();
@@ -22,7 +28,8 @@ pub fn decode_name(bytes: &[u8]) -> String {
 
 /// Without control characters, which a terminal would obey.
 pub fn printable(text: &str) -> String {
-    text.chars().filter(|c| !c.is_control()).collect()
+    let turns_text_round = |c: &char| matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
+    text.chars().filter(|c| !c.is_control() && !turns_text_round(c)).collect()
 }
 
 /// Makes every line end a line feed and every kind of space a plain one, and drops invisible marks.
@@ -44,18 +51,55 @@ fn encoding_of(bytes: &[u8]) -> &'static Encoding {
     }
     let zeros_from = |first| bytes.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
     match (zeros_from(0), zeros_from(1)) {
-        (0, odd) if odd * 4 > bytes.len() => UTF_16LE,
-        (even, 0) if even * 4 > bytes.len() => UTF_16BE,
+        (even, odd) if odd * 4 > bytes.len() && even * 16 < odd => UTF_16LE,
+        (even, odd) if even * 4 > bytes.len() && odd * 16 < even => UTF_16BE,
         _ if str::from_utf8(bytes).is_ok() => UTF_8,
-        _ => {
+        _ => legacy_encoding_of(bytes),
+    }
+}
+
+/// A chart may have only a `°` or a `♭` to go by, which is too little for a detector.
+fn legacy_encoding_of(bytes: &[u8]) -> &'static Encoding {
+    // Japanese signs and kana begin with these bytes, which Western text has next to no use for.
+    let has_japanese =
+        bytes.iter().any(|byte| (0x81..=0x83).contains(byte)) && !SHIFT_JIS.decode_without_bom_handling(bytes).1;
+    let has_foreign_word = bytes.windows(3).any(|run| run.iter().all(|&byte| byte >= 0x80 && byte != 0xA0));
+    match () {
+        () if has_japanese => SHIFT_JIS,
+        () if !has_foreign_word => WINDOWS_1252,
+        () => {
             let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-            detector.feed(bytes, true);
+            detector.feed(&bytes[..bytes.len().min(1 << 20)], false);
             detector.guess(None, Utf8Detection::Deny)
         }
     }
 }
 
-/// Lines and columns count from 1.
+/// A line and a column, counted from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Place {
+    pub line: usize,
+    pub column: usize,
+}
+
+impl Place {
+    pub const START: Self = Self { line: 1, column: 1 };
+
+    /// `at` is in bytes.
+    pub fn in_text(text: &str, at: usize) -> Self {
+        let before = &text[..at];
+        Self {
+            line: 1 + before.matches('\n').count(),
+            column: 1 + before.chars().rev().take_while(|&c| c != '\n').count(),
+        }
+    }
+
+    /// The cause may quote the text, so it is made safe to print.
+    pub fn error(self, cause: impl Into<String>) -> TextError {
+        TextError { line: self.line, column: self.column, cause: printable(&cause.into()) }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("line {line}, column {column}: {cause}")]
 pub struct TextError {
@@ -74,11 +118,12 @@ pub struct Span<'a> {
 
 impl<'a> Span<'a> {
     /// The lines that have something on them. A comment runs from a `#` that follows a space or
-    /// begins a line, so that a sharp is not one.
+    /// begins a line, and is not in brackets, so that a sharp is not one.
     pub fn lines(text: &'a str) -> impl Iterator<Item = Self> {
         let lines = text.lines().zip(1..).map(|(text, line)| {
             let is_comment = |&(at, _): &(usize, &str)| {
-                (at == 0 || text[..at].ends_with(' ')) && text[..at].rfind('{') <= text[..at].rfind('}')
+                let is_outside = |open, close| text[..at].rfind(open) <= text[..at].rfind(close);
+                (at == 0 || text[..at].ends_with(' ')) && is_outside('{', '}') && is_outside('(', ')')
             };
             let end = text.match_indices('#').take(64).find(is_comment).map_or(text.len(), |(at, _)| at);
             Self { text: &text[..end], line, column: 1 }.trim()
@@ -128,8 +173,12 @@ impl<'a> Span<'a> {
         (word.text.to_lowercase(), if rest.text.starts_with(':') { rest.tail().trim() } else { rest })
     }
 
+    pub fn place(self) -> Place {
+        Place { line: self.line, column: self.column }
+    }
+
     pub fn error(self, cause: impl Into<String>) -> TextError {
-        TextError { line: self.line, column: self.column, cause: cause.into() }
+        self.place().error(cause)
     }
 
     pub fn parse<T: std::str::FromStr<Err = String>>(self) -> Result<T, TextError> {
@@ -168,6 +217,18 @@ mod tests {
             encoding_rs::WINDOWS_1252.encode(clean).0.into_owned(),
         ] {
             assert_eq!(decode(&bytes).as_deref(), Ok(clean));
+        }
+    }
+
+    #[test]
+    fn a_lone_sign_in_a_legacy_encoding_is_enough() {
+        for (encoding, text) in [
+            (WINDOWS_1252, "| C°7 | Bø |"),
+            (WINDOWS_1252, "Noël"),
+            (SHIFT_JIS, "| B♭△7 | F♯ |"),
+            (SHIFT_JIS, "さくら"),
+        ] {
+            assert_eq!(decode(&encoding.encode(text).0).as_deref(), Ok(text));
         }
     }
 

@@ -5,7 +5,11 @@ use std::str::FromStr;
 
 use arrayvec::ArrayString;
 
-use super::{ChordType, NoteName, PitchClass, PitchSet, suffix};
+use super::notation::capitalised;
+use super::{ChordType, Notation, NoteName, PitchClass, PitchSet, suffix};
+
+/// In bytes.
+const LONGEST_SYMBOL: usize = 64;
 
 /// A chord as it was written or played. It owns no heap memory, so the audio thread can copy it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,9 +59,69 @@ impl Chord {
         self.intervals.iter().map(move |interval| root.shifted(interval))
     }
 
+    pub fn over_name(self, bass: NoteName) -> Self {
+        Self { bass, ..self }
+    }
+
+    /// It is written as a root and nothing more.
+    pub fn is_bare_root(&self) -> bool {
+        self.suffix.is_empty() && self.bass == self.root
+    }
+
+    /// The type stays as it was written, and the bass as many letters from the root.
+    pub fn transposed(self, semitones: i32) -> Self {
+        if semitones % 12 == 0 {
+            return self;
+        }
+        let root = self.root.spell(self.root().shifted(semitones));
+        Self { root, bass: self.bass.moved(self.root, root), ..self }
+    }
+
     /// Reads a chord, or `N.C.` as `None`.
     pub fn read_or_none(text: &str) -> Result<Option<Self>, String> {
-        if super::same_name(text, "NC") { Ok(None) } else { text.parse().map(Some) }
+        Self::read_or_none_in(text, Notation::Letters)
+    }
+
+    pub fn read_or_none_in(text: &str, notation: Notation) -> Result<Option<Self>, String> {
+        let is_none = ["NC", "no chord", "tacet"].iter().any(|words| super::same_name(text, words));
+        if is_none { Ok(None) } else { Self::read_in(text, notation).map(Some) }
+    }
+
+    /// Its notes are kept in letters, whatever they were written in.
+    pub fn read_in(text: &str, notation: Notation) -> Result<Self, String> {
+        let text = text.trim();
+        if text.len() > LONGEST_SYMBOL {
+            return Err(format!(
+                "`{}…` is longer than a chord symbol can be",
+                text.chars().take(16).collect::<String>()
+            ));
+        }
+        let slash = text.rsplit_once('/').and_then(|(upper, bass)| Some((upper, Some(notation.note(bass)?))));
+        let (upper, bass) = slash.unwrap_or((text, None));
+        let is_minor = notation == Notation::German && upper.starts_with(|c: char| c.is_ascii_lowercase());
+        let readings = notation.in_letters(&if is_minor { capitalised(upper) } else { upper.to_owned() });
+        let mut chords = readings.iter().map(|reading| Self::read_letters(reading, is_minor));
+        let chord = chords.clone().find(Result::is_ok).or_else(|| chords.next()).unwrap_or(Err(String::new()));
+        chord
+            .map(|chord| chord.over_name(bass.unwrap_or(chord.root)))
+            .map_err(|cause| format!("`{text}` is not a chord: {cause}"))
+    }
+
+    fn read_letters(text: &str, is_minor: bool) -> Result<Self, String> {
+        let (root, written) = NoteName::read(text).ok_or("it must begin with a note, A to G")?;
+        let written = if is_minor && !written.starts_with('m') { format!("m{written}") } else { written.to_owned() };
+        let intervals = suffix::read(&written).filter(|_| !written.ends_with('/'));
+        let intervals = intervals.ok_or_else(|| format!("`{written}` is no chord type such as m, 7 or maj7"))?;
+        let suffix = ArrayString::from(&written.replace(' ', "")).map_err(|_| "its type is too long")?;
+        Ok(Self { root, bass: root, suffix, intervals, kind: ChordType::nearest(intervals) })
+    }
+
+    /// `text` is a chord only because `H`, `Es` and their like are notes.
+    pub fn has_german_name(text: &str) -> bool {
+        let (upper, bass) =
+            text.rsplit_once('/').filter(|(_, bass)| Notation::Letters.note(bass).is_some()).unwrap_or((text, "C"));
+        text.parse::<Self>().is_ok()
+            && (Self::read_letters(upper, false).is_err() || NoteName::read_any_case(bass).is_none())
     }
 
     /// The symbol of a chord, or `N.C.` for none.
@@ -70,17 +134,7 @@ impl FromStr for Chord {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let text = text.trim();
-        let (root, rest) = NoteName::read(text)
-            .ok_or_else(|| format!("`{text}` is not a chord: it must begin with a note, A to G"))?;
-        let slash = rest.rsplit_once('/').and_then(|(written, bass)| Some((written, NoteName::read_any_case(bass)?)));
-        let (written, bass) = slash.unwrap_or((rest, root));
-        let intervals = suffix::read(written)
-            .filter(|_| !written.ends_with('/'))
-            .ok_or_else(|| format!("`{text}` is not a chord: `{written}` is no chord type such as m, 7 or maj7"))?;
-        let suffix = ArrayString::from(&written.replace(' ', ""))
-            .map_err(|_| format!("`{text}` is longer than a chord symbol can be"))?;
-        Ok(Self { root, bass, suffix, intervals, kind: ChordType::nearest(intervals) })
+        Self::read_in(text, Notation::Letters)
     }
 }
 
@@ -134,6 +188,42 @@ mod tests {
             assert_eq!(symbol.parse::<Chord>().unwrap().to_string(), symbol);
         }
         assert_eq!("D/f#".parse::<Chord>().unwrap().to_string(), "D/F#");
+    }
+
+    #[test]
+    fn transposing_keeps_the_type_and_the_interval_to_the_bass() {
+        for (symbol, semitones, moved) in [
+            ("F#-7/E", 2, "G#-7/F#"),
+            ("Gb^7/Bb", 2, "Ab^7/C"),
+            ("D7(b9)/F#", -1, "C#7(b9)/E#"),
+            ("Cb6", 12, "Cb6"),
+            ("Eø", 1, "Fø"),
+        ] {
+            assert_eq!(symbol.parse::<Chord>().unwrap().transposed(semitones).to_string(), moved);
+        }
+    }
+
+    #[test]
+    fn other_notations_are_read_into_letters() {
+        use Notation::{DoReMi, German, Letters};
+        for (symbol, notation, letters) in [
+            ("Hm7", Letters, "Bm7"),
+            ("Es/g", Letters, "Eb/G"),
+            ("Asus4", German, "Asus4"),
+            ("Assus4", Letters, "Absus4"),
+            ("D/fis", Letters, "D/F#"),
+            ("B7", Letters, "B7"),
+            ("B7", German, "Bb7"),
+            ("C/B", German, "C/Bb"),
+            ("fis7", German, "F#m7"),
+            ("Do7", Letters, "Do7"),
+            ("Do7", DoReMi, "C7"),
+            ("SIb/Ré", DoReMi, "Bb/D"),
+            ("Fadd9", DoReMi, "Fadd9"),
+        ] {
+            assert_eq!(Chord::read_in(symbol, notation).unwrap().to_string(), letters);
+        }
+        assert_eq!(tones("Cdim7(add 9,b13)"), [0, 2, 3, 6, 8, 9]);
     }
 
     #[test]

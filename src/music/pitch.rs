@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use super::notation::capitalised;
+
 /// A MIDI key number, 0 to 127.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Key(u8);
@@ -174,6 +176,14 @@ impl NoteName {
         if is_plain { name } else { Self::of(class) }
     }
 
+    /// Moved by the interval between two others, unless that takes a double sharp or flat.
+    pub fn moved(self, from: Self, to: Self) -> Self {
+        let class = self.class().shifted(to.class().above(from.class()));
+        Some(Self::on_letter((self.letter + to.letter + 7 - from.letter) % 7, class))
+            .filter(|name| name.sharps.abs() < 2)
+            .unwrap_or(Self::of(class))
+    }
+
     /// Reads a capital letter and up to two accidentals, and returns the rest of the text.
     pub fn read(text: &str) -> Option<(Self, &str)> {
         let first = text.bytes().next()?;
@@ -190,9 +200,7 @@ impl NoteName {
 
     /// Reads a text that is a note and nothing more, which people often type in lower case.
     pub fn read_any_case(text: &str) -> Option<Self> {
-        let mut letters = text.trim().chars();
-        let capitalised = format!("{}{}", letters.next()?.to_ascii_uppercase(), letters.as_str());
-        Self::read(&capitalised).filter(|(_, rest)| rest.is_empty()).map(|(name, _)| name)
+        Self::read(&capitalised(text.trim())).filter(|(_, rest)| rest.is_empty()).map(|(name, _)| name)
     }
 
     /// May leave the octave: C♭ is -1.

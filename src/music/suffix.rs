@@ -182,13 +182,15 @@ impl Spelling {
             (!self.suspended && (top != 11 || self.minor || self.major_seventh), if self.minor { 3 } else { 4 }),
             (true, 7),
             (top == 6 || top == 13, 9),
-            (top >= 7, seventh),
             (top >= 9, 2),
             // Over a major third, a thirteenth chord leaves the eleventh out.
             (top == 11 || (top == 13 && self.minor), 5),
         ];
         let kept = stack.into_iter().filter(|&(present, interval)| present && !self.removed.has(interval));
-        kept.fold(self.added.with(0), |tones, (_, interval)| tones.with(interval))
+        // A flat thirteenth takes away the natural one, but not the diminished seventh on the same key.
+        let has_seventh = top >= 7 && (self.diminished || !self.removed.has(seventh));
+        kept.chain(has_seventh.then_some((true, seventh)))
+            .fold(self.added.with(0), |tones, (_, interval)| tones.with(interval))
     }
 }
 

@@ -5,18 +5,17 @@
 #![allow(unsafe_code)]
 
 use std::borrow::Cow;
-use std::path::Path;
 
 use nice_plug::plugin::ParamValue;
 use nice_plug::prelude::{Param, ParamPtr, ParamSetter, Params, PluginState};
 
 use super::{BandkinParams, state};
-use crate::formats::file::{self, FileError, MEBIBYTE};
-use crate::formats::{project, smf};
+use crate::formats::file::{self, MEBIBYTE};
+use crate::formats::project;
 use crate::song::Project;
 
 pub const EXTENSION: &str = "bandkin";
-const SIZE_LIMIT: u64 = 512 * MEBIBYTE;
+pub const SIZE_LIMIT: u64 = 512 * MEBIBYTE;
 
 pub struct ProjectFile {
     pub project: Project,
@@ -33,12 +32,6 @@ pub fn is_project(bytes: &[u8]) -> bool {
     let opening = decode(&bytes[..bytes.len().min(256)]);
     let mut marks = opening.chars().filter(|mark| !mark.is_whitespace());
     (marks.next(), marks.next()) == (Some('{'), Some('"'))
-}
-
-/// Only a project may be larger than a MIDI file.
-pub fn read_song_or_project(path: &Path) -> Result<Vec<u8>, FileError> {
-    let is_project = path.extension().is_some_and(|own| own.eq_ignore_ascii_case(EXTENSION));
-    file::read(path, if is_project { SIZE_LIMIT } else { smf::SIZE_LIMIT })
 }
 
 pub fn write(params: &BandkinParams) -> Result<Vec<u8>, String> {

@@ -1,109 +1,156 @@
-//! Between the panel's sequences, which charts are read into too, and a song's backing track.
+//! Between bars of chords and cues, as charts and sequences have them, and a song's backing track.
 
-use super::{Cue, Entry, Line, Sequence, Song, Source};
-use crate::music::{Steps, Ticks};
+use std::ops::Range;
+
+use super::{Bar, Cue, Song, Source};
+use crate::music::{MetreMap, TempoMap, Ticks};
 use crate::style::{Section, Shelf, StyleSlot, Variation};
 
+/// What the band plays where neither the bars nor the song say.
+#[derive(Clone, Copy, Debug)]
+pub struct Usual {
+    pub style: StyleSlot,
+    pub variation: Variation,
+    /// From 1.
+    pub ending: u8,
+}
+
+impl Default for Usual {
+    fn default() -> Self {
+        Self { style: StyleSlot::default(), variation: Variation::A, ending: 1 }
+    }
+}
+
+/// `offset`, unless it is on the off-beat `from`, which becomes `to`.
+fn off_beat_moved(offset: Ticks, from: Ticks, to: Ticks) -> Ticks {
+    if offset.split(Ticks::QUARTER).1 == from { offset - from + to } else { offset }
+}
+
 impl Song {
-    /// Writes one pass of `sequence` into the backing from `first_bar`. It begins in the style and
-    /// variation that the song has there, or else in `usual`.
-    pub fn arrange(&mut self, first_bar: i64, sequence: &Sequence, shelf: &Shelf, usual: (StyleSlot, Variation)) {
+    /// Writes `bars` into the backing from `first_bar`, up to the end of any ending. They begin in the style and
+    /// variation that the song has there.
+    pub fn arrange(&mut self, first_bar: i64, bars: &[Bar], shelf: &Shelf, usual: Usual) {
+        self.lay_out(first_bar, bars);
         let start = self.metres.bar_start(first_bar);
         let in_force = self.backing.patterns.value_at(start);
         let (mut style, mut variation) = match in_force {
-            Some(Source::Style(slot, section)) => (slot, section.variation().unwrap_or(usual.1)),
-            _ => usual,
+            Some(Source::Style(slot, section)) => (slot, section.variation().unwrap_or(usual.variation)),
+            _ => (usual.style, usual.variation),
         };
-        let (mut patterns, mut chords, mut bars) = (Vec::new(), Vec::new(), sequence.bars());
+        let (mut patterns, mut chords, mut end_bar) = (Vec::new(), Vec::new(), first_bar + bars.len() as i64);
         let mut passage: Option<(Section, i64)> = None;
-        for bar in 0..sequence.bars() {
-            let (bar_start, entries) = (self.metres.bar_start(first_bar + bar), sequence.bar(bar));
-            if let Some(entry) = entries.first().filter(|entry| entry.metre != self.metres.grid_at(bar_start).metre) {
-                self.set_metre(first_bar + bar, Some(entry.metre));
-            }
-            if passage.take_if(|(section, end)| *end <= bar && !matches!(section, Section::Ending(_))).is_some() {
+        let is_ending = |section| matches!(section, Section::Ending(_));
+        for (bar, number) in bars.iter().zip(first_bar..) {
+            let bar_start = self.metres.bar_start(number);
+            if passage.take_if(|(section, end)| *end <= number && !is_ending(*section)).is_some() {
                 patterns.push((bar_start, Some(Source::Style(style, Section::Main(variation)))));
             }
-            for entry in entries {
-                let off_beat = if shelf.style(style).swung { Ticks::SWUNG_EIGHTH } else { Ticks::EIGHTH };
-                let time = bar_start + Steps::new(entry.metre, off_beat).line(entry.line.step);
-                let mut begin = |section| passage = Some((section, bar + shelf.style(style).bars(section)));
-                match entry.cue {
+            for &(offset, cue) in &bar.cues {
+                let is_swung = shelf.style(style).swung && bar.metre.can_swing();
+                let time = bar_start
+                    + off_beat_moved(offset, Ticks::EIGHTH, if is_swung { Ticks::SWUNG_EIGHTH } else { Ticks::EIGHTH });
+                let has_ended = passage.is_some_and(|(section, _)| is_ending(section));
+                let mut begin = |section| passage = Some((section, number + shelf.style(style).bars(section)));
+                match cue {
                     Cue::Chord(chord) => {
                         chords.push((time, chord));
                         continue;
                     }
-                    Cue::Intro(number) => begin(Section::Intro(number)),
-                    Cue::Fill(number) => begin(Section::Fill(variation, number)),
-                    Cue::Break => begin(Section::Break),
-                    Cue::Ending => begin(Section::Ending(1)),
+                    _ if has_ended => continue,
+                    Cue::Intro(own) => begin(Section::Intro(own)),
+                    Cue::Fill(own) => begin(Section::Fill(variation, own)),
+                    Cue::Break => passage = Some((Section::Break, number + 1)),
+                    Cue::Ending => begin(Section::Ending(usual.ending)),
                     Cue::Variation(new) => variation = new,
                     Cue::Style(new) => style = new,
                 }
-                patterns.push((
-                    time,
-                    Some(Source::Style(style, passage.map_or(Section::Main(variation), |(section, _)| section))),
-                ));
+                let section = passage.map_or(Section::Main(variation), |(section, _)| section);
+                patterns.push((time, Some(Source::Style(style, section))));
             }
         }
         if let Some((section, end)) = passage {
-            bars = bars.max(end);
-            let next =
-                Some(Source::Style(style, Section::Main(variation))).filter(|_| !matches!(section, Section::Ending(_)));
-            patterns.push((self.metres.bar_start(first_bar + end), next));
+            end_bar = if is_ending(section) { end } else { end_bar };
+            let next = Some(Source::Style(style, Section::Main(variation))).filter(|_| !is_ending(section));
+            patterns.push((self.metres.bar_start(end), next));
         }
-        let span = start..self.metres.bar_start(first_bar + bars);
-        // A chart of chords alone leaves the patterns as they are.
+
+        let span = start..self.metres.bar_start(end_bar);
+        // Chords alone leave the patterns as they are.
         if in_force.is_none() || !patterns.is_empty() {
-            let opening = in_force.or(Some(Source::Style(usual.0, Section::Main(usual.1))));
-            let opening = Some((start, opening))
-                .filter(|_| in_force.is_none() || self.backing.patterns.at(start).is_some_and(|(at, _)| *at == start));
-            let later = (span.end < self.end).then(|| (span.end, self.backing.patterns.value_at(span.end)));
-            self.backing.patterns.clear(span.clone());
-            opening.into_iter().chain(patterns).for_each(|(time, source)| self.backing.patterns.set(time, source));
-            if let Some((time, source)) = later.filter(|&(time, source)| self.backing.patterns.value_at(time) != source)
-            {
-                self.backing.patterns.set(time, source);
-            }
+            let opening = in_force.or(Some(Source::Style(usual.style, Section::Main(usual.variation))));
+            let is_opened = in_force.is_none() || self.backing.patterns.at(start).is_some_and(|(at, _)| *at == start);
+            self.replace_patterns(span.clone(), is_opened.then_some((start, opening)).into_iter().chain(patterns));
         }
         self.backing.chords.replace(span.clone(), &chords, span.end < self.end);
         self.reach(span.end);
     }
 
-    /// The backing as a sequence, on the nearest steps. User patterns have no place in one.
-    pub fn backing_as_sequence(&self) -> Result<Sequence, String> {
-        let (mut entries, mut playing) = (Vec::new(), (None, None));
-        let mut write = |time: Ticks, cue| {
-            let (grid, position) = (self.metres.grid_at(time), self.metres.position(time));
-            // Between the two places where a style may have its off-beat.
-            let step = Steps::new(grid.metre, (Ticks::EIGHTH + Ticks::SWUNG_EIGHTH) / 2).nearest(position.offset);
-            entries.push(Entry { line: Line::new(position.bar, step, grid.metre), metre: grid.metre, cue });
-        };
-        for &(time, source) in self.backing.patterns.within(Ticks::ZERO..self.end) {
-            let Some(Source::Style(style, section)) = source else { continue };
-            if playing.0.replace(style) != Some(style) {
-                write(time, Cue::Style(style));
-            }
-            if let Some(variation) = section.variation()
-                && playing.1.replace(variation) != Some(variation)
-            {
-                write(time, Cue::Variation(variation));
-            }
-            match section {
-                Section::Intro(number) => write(time, Cue::Intro(number)),
-                Section::Fill(_, number) => write(time, Cue::Fill(number)),
-                Section::Break => write(time, Cue::Break),
-                Section::Ending(_) => write(time, Cue::Ending),
-                Section::Main(_) => {}
-            }
+    fn replace_patterns(&mut self, span: Range<Ticks>, new: impl Iterator<Item = (Ticks, Option<Source>)>) {
+        let (patterns, end) = (&mut self.backing.patterns, span.end);
+        let later = (end < self.end).then(|| patterns.value_at(end));
+        patterns.clear(span);
+        new.filter(|(time, _)| *time <= end).for_each(|(time, source)| patterns.set(time, source));
+        if let Some(source) = later.filter(|&source| patterns.value_at(end) != source) {
+            patterns.set(end, source);
         }
-        self.backing
-            .chords
-            .within(Ticks::ZERO..self.end)
-            .iter()
-            .for_each(|&(time, chord)| write(time, Cue::Chord(chord)));
-        let bars = self.metres.position(self.end).bar_line_from_here().bar;
-        entries.retain(|entry| entry.line.bar < bars);
-        Sequence::new(bars, 0, entries).map_err(|cause| format!("the song does not fit a sequence: {cause}"))
+    }
+
+    /// Sets the metres, tempos and marks of `bars`.
+    fn lay_out(&mut self, first_bar: i64, bars: &[Bar]) {
+        let start = self.metres.bar_start(first_bar);
+        let lines = bars.iter().scan(start, |line, bar| Some((std::mem::replace(line, *line + bar.metre.bar()), bar)));
+        let end = bars.iter().fold(start, |end, bar| end + bar.metre.bar());
+        let (before, after): (Vec<_>, Vec<_>) =
+            self.metres.changes().filter(|(at, _)| !(start..end).contains(at)).partition(|(at, _)| *at < start);
+        self.metres =
+            MetreMap::new(before.into_iter().chain(lines.clone().map(|(line, bar)| (line, bar.metre))).chain(after));
+        let tempos = self.tempos.changes().chain(lines.clone().filter_map(|(line, bar)| Some((line, bar.tempo?))));
+        self.tempos = TempoMap::new(tempos.collect::<super::Timeline<_>>().entries().iter().copied());
+        lines
+            .filter_map(|(line, bar)| Some((line, bar.mark.clone()?)))
+            .for_each(|(line, mark)| self.marks.set(line, mark));
+    }
+
+    /// The backing, at most `most` bars of it. User patterns have no cue, and are left out.
+    pub fn backing_as_bars(&self, shelf: &Shelf, most: usize) -> Result<Vec<Bar>, String> {
+        let count = self.metres.position(self.end).bar_line_from_here().bar;
+        if count > most as i64 {
+            return Err(format!("the song has {count} bars, and the limit is {most}"));
+        }
+        let mut playing = (None, None);
+        let bar = |number| {
+            let span = self.metres.bar_start(number)..self.metres.bar_start(number + 1).min(self.end);
+            let mut cues = Vec::new();
+            for &(time, source) in self.backing.patterns.within(span.clone()) {
+                let Some(Source::Style(style, section)) = source else { continue };
+                cues.extend((playing.0.replace(style) != Some(style)).then_some((time, Cue::Style(style))));
+                let variation = section.variation().filter(|&own| playing.1.replace(own) != Some(own));
+                cues.extend(variation.map(|own| (time, Cue::Variation(own))));
+                cues.extend(cue_for(section).map(|cue| (time, cue)));
+            }
+            cues.extend(
+                self.backing.chords.within(span.clone()).iter().map(|&(time, chord)| (time, Cue::Chord(chord))),
+            );
+            cues.sort_by_key(|(time, _)| *time);
+            let is_swung = playing.0.is_some_and(|style| shelf.style(style).swung);
+            let straight = if is_swung { Ticks::EIGHTH } else { Ticks::SWUNG_EIGHTH };
+            cues.iter_mut()
+                .for_each(|(time, _)| *time = off_beat_moved(*time - span.start, Ticks::SWUNG_EIGHTH, straight));
+            let tempo = self.tempos.tempo_at(span.start);
+            let is_new_tempo = number == 0 || tempo != self.tempos.tempo_at(self.metres.bar_start(number - 1));
+            let mark = self.marks.within(span.clone()).first().map(|(_, mark)| mark.clone());
+            Bar { metre: self.metres.grid_at(span.start).metre, tempo: is_new_tempo.then_some(tempo), mark, cues }
+        };
+        Ok((0..count).map(bar).collect())
+    }
+}
+
+fn cue_for(section: Section) -> Option<Cue> {
+    match section {
+        Section::Intro(number) => Some(Cue::Intro(number)),
+        Section::Fill(_, number) => Some(Cue::Fill(number)),
+        Section::Break => Some(Cue::Break),
+        Section::Ending(_) => Some(Cue::Ending),
+        Section::Main(_) => None,
     }
 }

@@ -1,6 +1,7 @@
 //! What the player makes and keeps: songs, patterns and chord sequences, and the project that holds them.
 
 mod arranging;
+mod bar;
 mod channel_state;
 mod controls;
 mod history;
@@ -15,6 +16,8 @@ mod timeline;
 mod track;
 mod user_pattern;
 
+pub use arranging::Usual;
+pub use bar::Bar;
 pub use channel_state::ChannelState;
 pub use controls::{MidiMap, Switch, Trigger};
 pub use history::History;

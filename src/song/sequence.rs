@@ -63,6 +63,12 @@ pub enum Cue {
     Ending,
 }
 
+impl Cue {
+    pub fn transposed(self, semitones: i32) -> Self {
+        if let Self::Chord(chord) = self { Self::Chord(chord.map(|chord| chord.transposed(semitones))) } else { self }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Entry {
     pub line: Line,

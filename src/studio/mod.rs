@@ -8,7 +8,7 @@ use std::io::Write;
 use std::path::Path;
 
 use indicatif::{ProgressBar, ProgressStyle};
-pub use script::{Action, Script};
+pub use script::Script;
 use serde::Serialize;
 
 use self::audio_files::{AudioFiles, BLOCK};
@@ -184,7 +184,6 @@ struct Studio<'a> {
     instrument: Instrument,
     recorder: Recorder<'a>,
     settings: Settings,
-    host: HostTransport,
     frame: usize,
     progress: ProgressBar,
 }
@@ -231,8 +230,8 @@ pub fn record(script: &Script, destination: &Destination, trace: Option<&mut dyn
     // It draws nothing unless standard error is a terminal.
     let progress = if has_audio { ProgressBar::new((seconds * rate) as u64) } else { ProgressBar::hidden() };
     progress.set_style(ProgressStyle::with_template("{wide_bar} {percent:>3}%  {eta} left")?);
-    let host = HostTransport::default();
-    let mut studio = Studio { instrument, recorder, settings: script.settings, host, frame: 0, progress };
+
+    let mut studio = Studio { instrument, recorder, settings: script.settings, frame: 0, progress };
     let played = studio.perform(script);
     studio.progress.finish_and_clear();
     played?;
@@ -248,27 +247,15 @@ pub fn record(script: &Script, destination: &Destination, trace: Option<&mut dyn
 impl Studio<'_> {
     fn perform(&mut self, script: &Script) -> Outcome {
         let mut tempos = script.outline.tempos.changes().peekable();
-        let actions = script.actions.iter().map(|&(time, action)| (time.min(script.outline.end), Some(action)));
-        for (time, action) in actions.chain([(script.outline.end, None)]) {
+        let inputs = script.inputs.iter().map(|&(time, input)| (time.min(script.outline.end), Some(input)));
+        for (time, input) in inputs.chain([(script.outline.end, None)]) {
             while let Some((time, tempo)) = tempos.next_if(|(change, _)| *change <= time) {
                 self.play_until(time)?;
                 self.set_tempo(tempo);
             }
             self.play_until(time)?;
-            match action {
-                None => {}
-                Some(Action::Input(input)) => self.instrument.input(self.frame, input, &mut self.recorder),
-                Some(Action::Bar(number, metre)) => {
-                    let place = Some(time.quarters());
-                    self.host = HostTransport { playing: true, metre: Some(metre), ..HostTransport::default() };
-                    let report = HostTransport {
-                        position: place,
-                        bar_start: place,
-                        bar_number: Some(number),
-                        ..self.host.clone()
-                    };
-                    self.instrument.engine.follow(&self.settings, &report);
-                }
+            if let Some(input) = input {
+                self.instrument.input(self.frame, input, &mut self.recorder);
             }
             if std::mem::take(&mut self.recorder.has_recorded) {
                 self.instrument
@@ -290,7 +277,7 @@ impl Studio<'_> {
     fn set_tempo(&mut self, tempo: Tempo) {
         // A file can hold any tempo. Its events keep their times even where the band cannot keep up.
         self.settings.tempo = Tempo(tempo.0.clamp(1.0, 2000.0));
-        self.instrument.engine.follow(&self.settings, &self.host);
+        self.instrument.engine.follow(&self.settings, &HostTransport::default());
     }
 
     fn play_until(&mut self, time: Ticks) -> Outcome {

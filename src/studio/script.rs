@@ -4,16 +4,9 @@ use std::sync::Arc;
 
 use crate::engine::{Input, PlayMode, Settings, SongSettings};
 use crate::formats::soundfont::SoundFont;
-use crate::music::{Metre, Ticks};
+use crate::music::Ticks;
 use crate::song::{Project, Song, Switch};
 use crate::synth::Mix;
-
-#[derive(Clone, Copy, Debug)]
-pub enum Action {
-    Input(Input),
-    /// A bar line, with its number. They are given as a playing host gives them.
-    Bar(i64, Metre),
-}
 
 #[derive(Default)]
 pub struct Script {
@@ -24,7 +17,7 @@ pub struct Script {
     /// The title, the tempos and the metres. At its end everything is let go, and the sound rings out.
     pub outline: Song,
     /// In order of time.
-    pub actions: Vec<(Ticks, Action)>,
+    pub inputs: Vec<(Ticks, Input)>,
     /// It is the project's song from end to end, and nothing else.
     pub is_song: bool,
 }
@@ -38,7 +31,7 @@ impl Script {
             settings: Settings { mode: PlayMode::Song, song: SongSettings::default(), ..settings },
             mix,
             soundfont: None,
-            actions: vec![(Ticks::ZERO, Action::Input(Input::Press(Switch::Play)))],
+            inputs: vec![(Ticks::ZERO, Input::Press(Switch::Play))],
             is_song: true,
         }
     }

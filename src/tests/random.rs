@@ -139,7 +139,7 @@ fn survives(mut project: Project, acts: &[Act], with_sound: bool) -> Result<(), 
     ];
 
     for (sequence, text) in project.sequences.iter_mut().zip(charts) {
-        *sequence = Arc::new(chart::read(text, factory::shelf(), Metre::COMMON).unwrap().sequence);
+        *sequence = Arc::new(chart::read(text, factory::shelf(), Metre::COMMON).unwrap().sequence().unwrap());
     }
     let mut instrument = Instrument::new(22_050.0, Box::new(Library::new(&project, factory::shelf())), with_sound);
     let mut watch = Watch { out: MidiOut::for_cable(), is_on: [[false; 128]; 16], faults: 0 };

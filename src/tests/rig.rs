@@ -111,7 +111,7 @@ impl Rig {
         let shelf = project.shelf(factory::shelf());
         let metre = shelf.style(style).metre;
         for (sequence, text) in project.sequences.iter_mut().zip(charts) {
-            *sequence = Arc::new(chart::read(text, &shelf, metre).unwrap().sequence);
+            *sequence = Arc::new(chart::read(text, &shelf, metre).unwrap().sequence().unwrap());
         }
         let instrument = Instrument::new(RATE, Box::new(Library::new(&project, factory::shelf())), with_sound);
         let tape = Tape {
@@ -225,7 +225,7 @@ impl Rig {
     /// The last finished take, as a chart on one line.
     pub fn recorded(&self) -> String {
         let take = self.tape.last_take.as_ref().expect("no take has been finished");
-        chart::write(take, factory::shelf(), self.metre).replace("|\n|", "|").trim().to_owned()
+        chart::write_sequence(take, factory::shelf(), self.metre).replace("|\n|", "|").trim().to_owned()
     }
 
     /// Every note so far, in order of its start. One that is still sounding ends at the largest time.

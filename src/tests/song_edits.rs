@@ -11,15 +11,21 @@ use crate::engine::{Engine, Library, Settings};
 use crate::formats::{chart, factory, project, smf, song_file, style_file};
 use crate::music::{Channel, Chord, ChordType, Controller, Key, Message, Metre, Part, PitchClass, Program, Sound};
 use crate::music::{Tempo, Ticks, Velocity};
-use crate::song::{Division, Events, History, Project, Song, SongTrack, Source, StepEntry, TrackNote, UserPattern};
+use crate::song::{
+    Division, Events, History, Project, Song, SongTrack, Source, StepEntry, TrackNote, UserPattern, Usual,
+};
 use crate::style::{Section, StyleSlot, Variation};
 
 const BAR: Ticks = Ticks(4 * Ticks::QUARTER.0);
 
+pub fn reimported(file: &smf::MidiFile) -> Song {
+    song_file::song_of(&smf::read(&smf::write(file).unwrap()).unwrap(), "")
+}
+
 pub fn arranged(style: &str, text: &str) -> Project {
     let (shelf, mut project) = (factory::shelf(), Project::default());
     let chart = chart::read(text, shelf, shelf.style(slot(style)).metre).unwrap();
-    project.song_mut().arrange(0, &chart.sequence, shelf, (slot(style), Variation::A));
+    project.song_mut().arrange(0, &chart.bars, shelf, Usual { style: slot(style), ..Usual::default() });
     project
 }
 
@@ -155,7 +161,7 @@ proptest! {
     #[test]
     fn an_export_reads_back_with_its_notes_maps_chords_and_marks(project in song_project()) {
         let (song, bytes) = (project.current_song(), smf::write(&arranger(&project).export(None)).unwrap());
-        let read = song_file::read(&bytes, "").unwrap();
+        let read = song_file::song_of(&smf::read(&bytes).unwrap(), "");
         for track in 0..3 {
             prop_assert_eq!(&read.tracks[track].events().notes, &song.tracks[track].events().notes);
         }
@@ -225,7 +231,12 @@ fn a_chart_goes_to_the_backing_and_back() {
         .collect();
     assert_eq!(sections, ["Main A", "Main B", "Fill B2", "Break", "Ending 1"]);
     let mut again = Song::default();
-    again.arrange(0, &song.backing_as_sequence().unwrap(), shelf, (slot("Waltz"), Variation::D));
+    again.arrange(
+        0,
+        &song.backing_as_bars(shelf, 99).unwrap(),
+        shelf,
+        Usual { style: slot("Waltz"), variation: Variation::D, ending: 1 },
+    );
     assert_eq!(again, *song);
 }
 
@@ -253,7 +264,7 @@ fn step_entry_writes_chords_ties_rests_and_corrections() {
 fn a_chart_written_into_the_middle_leaves_the_later_bars() {
     let mut project = arranged("8 Beat", "| C | F | {variation B} G | % | Am |");
     let (old, chart) = (project.current_song(), chart::read("| D | {fill 1} E |", factory::shelf(), Metre::COMMON));
-    project.song_mut().arrange(1, &chart.unwrap().sequence, factory::shelf(), (slot("8 Beat"), Variation::A));
+    project.song_mut().arrange(1, &chart.unwrap().bars, factory::shelf(), Usual::default());
     let at = |song: &Song| (song.backing.patterns.value_at(BAR * 3), song.backing.chords.value_at(BAR * 3), song.end);
     assert_eq!(at(&project.current_song()), at(&old));
 }
@@ -271,7 +282,7 @@ fn notes_with_no_note_off_of_their_own_do_not_drone() {
 fn drums_expanded_to_any_track_are_exported_on_ten_with_their_kit() {
     let mut project = arranged("Jazz Ballad", "| C | F |");
     arranger(&project).expand_parts(project.song_mut(), Part::Drums, 0);
-    let read = song_file::read(&smf::write(&arranger(&project).export(Some(Channel::track(0)))).unwrap(), "").unwrap();
+    let read = reimported(&arranger(&project).export(Some(Channel::track(0))));
     let state = |track: &SongTrack| (track.sound_at(BAR), track.state_before(BAR).placement());
     assert_eq!(state(&read.tracks[9]), state(&project.current_song().tracks[0]));
 }

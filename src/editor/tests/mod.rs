@@ -1,5 +1,6 @@
 //! Clicks through the editor, with the real processor behind it and a host that records automation.
 
+mod open;
 mod practice;
 mod song;
 
@@ -152,7 +153,7 @@ impl Stage {
     }
 
     fn chart(&self, number: usize) -> String {
-        chart::write(&self.params.desk.project().sequences[number - 1], factory::shelf(), Metre::COMMON)
+        chart::write_sequence(&self.params.desk.project().sequences[number - 1], factory::shelf(), Metre::COMMON)
             .trim()
             .to_owned()
     }
@@ -253,8 +254,8 @@ fn a_sequence_is_recorded_from_the_keyboard_on_screen_and_undo_brings_the_old_on
 #[test]
 fn the_strip_is_edited_bar_by_bar_or_as_a_chart_and_is_heard_at_once() {
     let mut stage = Stage::new();
-    stage.click("Show sequence 5").click("Type a Chart").type_text("| C | Fq |").click("Apply");
-    stage.harness.get_by_label_contains("line 1, column 7: `Fq` is not a chord");
+    stage.click("Show sequence 5").click("Type a Chart").type_text("| C | Q7 |").click("Apply");
+    stage.harness.get_by_label_contains("line 1, column 7: `Q7` is not a chord");
     stage.click("Cancel").click("New bar").enter("C").enter("F G7").enter("{fill 2}").enter("");
     assert_eq!(stage.chart(5), "| C | F G7 | {fill 2} / |");
     stage.harness.get_by_label("Bar 2: F G7").click_secondary();

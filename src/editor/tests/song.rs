@@ -36,7 +36,7 @@ impl Stage {
         self.click_at("Timeline", vec2(40.0, 81.0 + 11.0 * f32::from(track)))
     }
 
-    fn fill(&mut self, label: &str, text: &str) -> &mut Self {
+    pub(super) fn fill(&mut self, label: &str, text: &str) -> &mut Self {
         self.click(label).harness.key_press_modifiers(Modifiers::COMMAND, egui::Key::A);
         self.type_text(text)
     }
@@ -86,7 +86,10 @@ fn a_songwriter_goes_from_an_empty_project_to_an_exported_file() {
 
     stage.click("Play").click("File").click("Export MIDI");
     assert!(stage.params.desk.snapshot().deck.is_playing);
-    let exported = song_file::read(&std::fs::read(stage.home.path().join("Songs/Tune.mid")).unwrap(), "").unwrap();
+    let exported = song_file::song_of(
+        &crate::formats::smf::read(&std::fs::read(stage.home.path().join("Songs/Tune.mid")).unwrap()).unwrap(),
+        "",
+    );
     assert!(exported.tracks[0].events().notes.contains(&fixed));
     assert_eq!(exported.tracks[1].events().notes, stage.notes(1));
     assert_eq!((exported.tracks[0].name.as_str(), exported.tracks[9].name.as_str()), ("Bass", "Drums"));
@@ -130,19 +133,20 @@ fn a_project_file_brings_everything_back_and_a_bad_file_changes_nothing() {
     let whole = std::fs::read(folder.join("kept.bandkin")).unwrap();
     stage.click("Cue").click("Delete Song").click("Save Project");
     assert_eq!(std::fs::read(folder.join("kept.bandkin")).unwrap(), whole, "one press does not replace a file");
-    stage.fill("Path", "kept.bandkin").click("Open");
+    stage.open_file("kept.bandkin");
     assert!(stage.params.desk.project() == saved && stage.params.song.cue.value());
 
     let cut_midi = b"MThd\0\0\0\x06\0\x01\0\x01\0\x60MTrk\0\0\0\x40\0\x90";
     for (name, bytes, cause) in [
         ("cut.bandkin", &whole[..whole.len() / 2], "damaged"),
         ("cut.mid", cut_midi, "cut"),
-        ("a.png", b"\x89PNG\r\n", "MIDI"),
+        ("a.png", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "MIDI"),
     ] {
         std::fs::write(folder.join(name), bytes).unwrap();
-        let notice = stage.fill("Path", name).click("Open").params.desk.notice().unwrap();
-        assert!(notice.rsplit_once(name).is_some_and(|(_, rest)| rest.contains(cause)), "{notice}");
-        assert_eq!(stage.click("Dismiss").params.desk.project(), saved);
+        stage.open_file(name).harness.get_by(|node| {
+            node.value().is_some_and(|text| text.rsplit_once(name).is_some_and(|(_, rest)| rest.contains(cause)))
+        });
+        assert_eq!(stage.params.desk.project(), saved);
     }
     let Stage { harness, home: _home, .. } = stage;
     drop(harness);

@@ -9,7 +9,7 @@ use crate::editor::theme::{self, AMBER, BLUE, Cut, EDGE, FAINT, GREEN, INK, RED,
 use crate::editor::widgets::{self, Button, Lamp};
 use crate::formats::chart;
 use crate::music::Metre;
-use crate::song::{Cue, Entry, Sequence, SequenceSlot};
+use crate::song::{Bar, Cue, Entry, Sequence, SequenceSlot};
 
 const BARS_PER_ROW: usize = 8;
 const ROW_HEIGHT: f32 = 52.0;
@@ -124,7 +124,7 @@ impl ChordStrip {
         widgets::row(ui, rect.cut_right(232.0, 0.0), |ui| {
             let is_recording = is_chosen && state.recording;
             if ui.add_enabled(!is_recording, egui::Button::new("Type a Chart")).clicked() {
-                let text = chart::write(sequence, &console.shelf, console.snapshot.metre);
+                let text = chart::write_sequence(sequence, &console.shelf, console.snapshot.metre);
                 self.typing = Some(Typing { bar: None, text, error: None, is_new: true });
             }
             if ui.add_enabled(!is_recording && !sequence.is_empty(), egui::Button::new("Clear")).clicked() {
@@ -157,15 +157,16 @@ impl ChordStrip {
         let is_done = widgets::row(ui, footer, |ui| {
             let (is_applied, is_cancelled) = (ui.button("Apply").clicked(), ui.button("Cancel").clicked());
             if is_applied {
-                let chart = chart::read(&typing.text, &console.shelf, console.snapshot.metre);
-                // A sequence has no tempo of its own, so the chart's goes to the knob.
-                if let Some(tempo) = chart.as_ref().ok().and_then(|chart| chart.bars[0].tempo) {
-                    console.set(&console.params.panel.tempo, tempo.0 as f32);
-                }
+                let chart = chart::read(&typing.text, &console.shelf, console.snapshot.metre)
+                    .map_err(|error| error.to_string());
                 typing.error = chart
-                    .map(|chart| console.desk.set_sequence(self.slot, chart.sequence))
-                    .err()
-                    .map(|e| e.to_string());
+                    .and_then(|chart| {
+                        console.desk.set_sequence(self.slot, chart.sequence()?);
+                        console.take_tempo(&chart);
+                        console.tell_all(&chart.messages());
+                        Ok(())
+                    })
+                    .err();
             }
             typing.error.iter().for_each(|error| drop(ui.colored_label(RED, error)));
             is_cancelled || (is_applied && typing.error.is_none())
@@ -198,7 +199,11 @@ impl ChordStrip {
             StrokeKind::Inside,
         );
         let (entries, metre) = (if is_new { &[][..] } else { sequence.bar(bar) }, metre_of(sequence, bar, console));
-        let text = if entries.is_empty() { String::new() } else { chart::write_bar(entries, metre, &console.shelf) };
+        let text = if entries.is_empty() {
+            String::new()
+        } else {
+            chart::write_bar(&Bar::of_entries(entries, metre), &console.shelf)
+        };
         response.widget_info(|| {
             let name = if is_new { "New bar".to_owned() } else { format!("Bar {}: {text}", bar + 1) };
             WidgetInfo::labeled(Role::Button, true, name)
@@ -257,7 +262,7 @@ impl ChordStrip {
         }
         match with_bar(sequence, (*bar).min(sequence.bars()), is_new, text, console) {
             Ok((edited, next)) => {
-                let text = chart::write_bar(edited.bar(next), metre_of(&edited, next, console), &console.shelf);
+                let text = chart::write_bar(&Bar::of_entries(edited.bar(next), console.snapshot.metre), &console.shelf);
                 let text = if edited.bar(next).is_empty() { String::new() } else { text };
                 self.typing = is_entered.then_some(Typing { bar: Some(next), text, error: None, is_new: true });
                 console.desk.set_sequence(self.slot, edited);
@@ -280,8 +285,9 @@ fn with_bar(
     } else {
         format!("| {text} |")
     };
-    let typed =
-        chart::read(&cells, &console.shelf, metre_of(sequence, bar, console)).map_err(|error| error.cause)?.sequence;
+    let typed = chart::read(&cells, &console.shelf, metre_of(sequence, bar, console)).map_err(|error| error.cause)?;
+    // A slip is easier mended now, while the bar is open, than played as a triad.
+    let typed = typed.warnings.first().map_or_else(|| typed.sequence(), |warning| Err(warning.cause.clone()))?;
     Ok((sequence.spliced(bar..bar + i64::from(!is_new), &typed)?, bar + typed.bars()))
 }
 

@@ -59,13 +59,7 @@ impl Mixer {
             FAINT,
         );
         latch(ui, room.cut_right(110.0, GAP), console, &mixer.soundfont_all, ("For All Parts", BLUE));
-        let choose = |path: Option<PathBuf>| {
-            // A SoundFont that no part uses would seem not to have loaded.
-            if path.is_some() && !mixer.strips.iter().any(|strip| strip.soundfont.value()) {
-                console.set(&mixer.soundfont_all, true);
-            }
-            console.desk.choose_soundfont(path);
-        };
+        let choose = |path| console.choose_soundfont(path);
         widgets::row(ui, room, |ui| {
             let field = ui.add(
                 TextEdit::singleline(&mut self.typed_path).hint_text("The path of an .sf2 file").desired_width(250.0),

@@ -1,10 +1,14 @@
-//! Writes a sequence as a bar-line chart that reads back the same.
+//! Writes a chart as bar-line text that reads back the same.
 
-use crate::music::{Chord, Metre};
-use crate::song::{Cue, Entry, Sequence};
+use std::fmt::Write;
+
+use super::Chart;
+use super::draft::{MOST_CELLS, cell_times, name};
+use crate::music::{Chord, Metre, Tempo, Ticks};
+use crate::song::{Bar, Cue, Sequence};
 use crate::style::Shelf;
 
-const BARS_PER_LINE: i64 = 4;
+const BARS_PER_LINE: usize = 4;
 
 /// A chord's symbol, or a directive without its braces.
 pub fn cue_text(cue: Cue, shelf: &Shelf) -> String {
@@ -21,50 +25,67 @@ pub fn cue_text(cue: Cue, shelf: &Shelf) -> String {
     }
 }
 
-/// One bar, without its bar lines, in as few cells as put each entry on its step.
-pub fn write_bar(entries: &[Entry], metre: Metre, shelf: &Shelf) -> String {
-    let steps = metre.steps();
-    let on = |step: u16| entries.iter().filter(move |entry| entry.step_in(metre) == step);
-    let is_chord = |entry: &&Entry| matches!(entry.cue, Cue::Chord(_));
-    let fits = |&stride: &u16| {
-        let is_on_cells = entries.iter().all(|entry| entry.step_in(metre).is_multiple_of(stride));
-        // Among cells longer than a beat, a held one would be read as a beat.
-        let has_hold = (0..steps).step_by(stride.into()).any(|step| !on(step).any(|entry| is_chord(&entry)));
-        steps.is_multiple_of(stride)
-            && is_on_cells
-            && (stride == steps || stride <= metre.steps_per_beat() || !has_hold)
+/// One bar, without its bar lines, in as few cells as put each cue on its time.
+pub fn write_bar(bar: &Bar, shelf: &Shelf) -> String {
+    let fits = |&count: &usize| {
+        let has_holds = bar.chords().count() < count;
+        let times: Vec<Ticks> = cell_times(count, has_holds, bar.metre).collect();
+        // `C G /` is right too, but a bar is easier to read with all its beats.
+        let is_whole = !has_holds || count == 1 || count >= bar.metre.beats().into();
+        is_whole && bar.cues.iter().all(|(time, _)| times.binary_search(time).is_ok())
     };
-    let stride = (1..=steps).rev().find(fits).unwrap_or(1);
-    let cell = |step| {
-        let directives =
-            on(step).filter(|entry| !is_chord(entry)).map(|entry| format!("{{{}}}", cue_text(entry.cue, shelf)));
-        let chord = on(step).rfind(is_chord).map_or("/".to_owned(), |entry| cue_text(entry.cue, shelf));
-        directives.chain([chord]).collect::<Vec<_>>()
-    };
-    (0..steps).step_by(stride.into()).flat_map(cell).collect::<Vec<_>>().join(" ")
+    let count = (1..=MOST_CELLS).find(fits).unwrap_or(MOST_CELLS);
+    let times: Vec<Ticks> = cell_times(count, bar.chords().count() < count, bar.metre).collect();
+    let mut cells = vec![(String::new(), "/".to_owned()); count];
+    for &(time, cue) in &bar.cues {
+        let (directives, chord) = &mut cells[times.partition_point(|own| *own <= time).saturating_sub(1)];
+        match cue {
+            Cue::Chord(_) => *chord = cue_text(cue, shelf),
+            _ => _ = write!(directives, "{{{}}} ", cue_text(cue, shelf)),
+        }
+    }
+    cells.into_iter().map(|(directives, chord)| directives + &chord).collect::<Vec<_>>().join(" ")
 }
 
 /// `assumed` is the metre that the reader will be given, which need not be written.
-pub fn write(sequence: &Sequence, shelf: &Shelf, assumed: Metre) -> String {
-    let (mut text, mut metre, mut is_stated) = (String::new(), assumed, false);
-    let has_turnaround = !sequence.bar(sequence.bars()).is_empty();
-    let bars = sequence.bars() + i64::from(has_turnaround);
-    for bar in 0..bars {
-        let entries = sequence.bar(bar);
-        text += if bar % BARS_PER_LINE == 0 { "| " } else { " " };
-        let own = entries.last().map_or(metre, |entry| entry.metre);
-        let is_other_style = |entry: &Entry| matches!(entry.cue, Cue::Style(slot) if shelf.style(slot).metre != own);
-        if own != metre || (!is_stated && entries.iter().any(is_other_style)) {
-            (metre, is_stated) = (own, true);
-            text += &format!("{{metre {metre}}} ");
+pub fn write_sequence(sequence: &Sequence, shelf: &Shelf, assumed: Metre) -> String {
+    let mut bars = sequence.as_bars(assumed);
+    let turnaround = bars.pop().filter(|bar| !bar.cues.is_empty());
+    Chart { bars, turnaround, loop_bar: sequence.loop_bar() as usize, ..Chart::default() }.text(shelf, assumed)
+}
+
+impl Chart {
+    /// With its repeats written out, and without a score's notes. `assumed` is as for `write_sequence`.
+    pub fn text(&self, shelf: &Shelf, assumed: Metre) -> String {
+        let mut lines: Vec<String> = self.title.iter().map(|title| format!("{{title: {}}}", name(title))).collect();
+        lines.extend((self.capo != 0).then(|| format!("{{capo {}}}", self.capo)));
+        let (mut metre, mut is_stated, mut on_line) = (assumed, false, 0);
+        for (index, bar) in self.bars.iter().chain(&self.turnaround).enumerate() {
+            if let Some(mark) = &bar.mark {
+                lines.push(format!("{{section: {}}}", name(mark)));
+                on_line = 0;
+            }
+            if on_line % BARS_PER_LINE == 0 {
+                lines.push("|".to_owned());
+            }
+            on_line += 1;
+            let is_other_style =
+                |(_, cue): &(Ticks, Cue)| matches!(cue, Cue::Style(slot) if shelf.style(*slot).metre != bar.metre);
+            let states_metre = bar.metre != metre || (!is_stated && bar.cues.iter().any(is_other_style));
+            (metre, is_stated) = (bar.metre, is_stated || states_metre);
+            let tempo = |Tempo(bpm)| {
+                format!("{{tempo {}}}", (bpm.clamp(Tempo::SLOWEST.0, Tempo::FASTEST.0) * 100.0).round() / 100.0)
+            };
+            let words = [
+                states_metre.then(|| format!("{{metre {metre}}}")),
+                bar.tempo.map(tempo),
+                (index == self.bars.len()).then(|| "{turnaround}".to_owned()),
+                (index == self.loop_bar && index > 0).then(|| "{loop}".to_owned()),
+                Some(write_bar(bar, shelf) + " |"),
+            ];
+            let last = lines.len() - 1;
+            words.into_iter().flatten().for_each(|word| lines[last] += &format!(" {word}"));
         }
-        text += match bar {
-            _ if bar == sequence.bars() => "{turnaround} ",
-            _ if bar == sequence.loop_bar() && bar > 0 => "{loop} ",
-            _ => "",
-        };
-        text += &write_bar(entries, metre, shelf);
-        text += if (bar + 1) % BARS_PER_LINE == 0 || bar + 1 == bars { " |\n" } else { " |" };
+        lines.into_iter().map(|line| line + "\n").collect()
     }
-    text
 }

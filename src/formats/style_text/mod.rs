@@ -29,7 +29,7 @@ struct Block<'a> {
 /// Whether `text` means to be a style.
 pub fn is_style(text: &str) -> bool {
     let mut lines = Span::lines(text);
-    lines.any(|line| line.keyword().0 == "style") && lines.any(|line| line.text.starts_with('['))
+    lines.any(|line| line.keyword().0 == "style") && lines.any(|line| line.text.to_lowercase().starts_with("[main"))
 }
 
 /// The name and the genre, without the work of reading the patterns.

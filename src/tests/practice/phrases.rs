@@ -3,12 +3,12 @@
 use proptest::prelude::*;
 
 use super::{Written, song, ten_phrases};
-use crate::formats::smf::{self, Event, MidiFile, MidiTrack};
-use crate::formats::{lessons, project, song_file};
+use crate::formats::smf::{Event, MidiFile, MidiTrack};
+use crate::formats::{lessons, project};
 use crate::music::Ticks;
 use crate::song::{Hand, HandTracks, Hands, Project, Song, Study, Tally};
 use crate::tests::random::seeded;
-use crate::tests::song_edits::song_project;
+use crate::tests::song_edits::{reimported, song_project};
 
 fn starts(song: &Song) -> Vec<f64> {
     Study::of(song).phrases.iter().map(|phrase| phrase.span.start.quarters()).collect()
@@ -23,7 +23,7 @@ fn imported(markers: &[(i64, &str)], tracks: &[(&str, u8)]) -> Song {
         [(Ticks::ZERO, Event::Name(name.into()))].into_iter().chain((0..32).flat_map(note)).collect()
     });
     let tracks = [conductor].into_iter().chain(played).map(|events| MidiTrack { events, end }).collect();
-    song_file::read(&smf::write(&MidiFile { tracks }).unwrap(), "").unwrap()
+    reimported(&MidiFile { tracks })
 }
 
 #[test]

@@ -8,7 +8,7 @@ use crate::editor::console::Console;
 use crate::editor::theme::Cut;
 use crate::editor::views::fields::{self, action, line};
 use crate::editor::widgets;
-use crate::formats::chart;
+use crate::formats::chart::{self, Chart};
 use crate::music::{Chord, Ticks};
 use crate::song::{SequenceSlot, Song, Source};
 
@@ -102,32 +102,34 @@ impl Arrange {
         }) {
             return;
         }
-        let (song, panel) = (console.project.current_song(), console.snapshot.panel);
+        let song = console.project.current_song();
         let metre = if song.end == Ticks::ZERO {
             console.style().metre
         } else {
             song.metres.grid_at(song.metres.bar_start(bar)).metre
         };
         let Some(chart) = console.or_tell(Some(chart::read(&self.chart, &console.shelf, metre))) else { return };
-        console.edit_song(|song| chart.write_into(song, bar, &console.shelf, (panel.style, panel.variation)));
+        console.edit_song(|song| chart.write_into(song, bar, &console.shelf, console.usual()));
+        console.tell_all(&chart.messages());
     }
 
     fn sequences(&mut self, ui: &mut Ui, console: &Console, song: &Song, bar: i64) {
         fields::pick(ui, ("Sequence", 44.0), &mut self.slot, SequenceSlot::ALL, |slot| slot.number().to_string());
-        let (sequence, panel) = (&console.project.sequences[self.slot.index()], console.snapshot.panel);
+        let (sequence, metre) =
+            (&console.project.sequences[self.slot.index()], song.metres.grid_at(song.metres.bar_start(bar)).metre);
         if action(ui, !sequence.is_empty(), "Write Sequence Here") {
-            console.edit_song(|song| song.arrange(bar, sequence, &console.shelf, (panel.style, panel.variation)));
+            console.edit_song(|song| {
+                song.arrange(bar, &sequence.as_bars(metre)[..sequence.bars() as usize], &console.shelf, console.usual())
+            });
         }
-        let has_backing = song.end > Ticks::ZERO;
+        let (has_backing, backing) = (song.end > Ticks::ZERO, || Chart::of_song(song, &console.shelf));
         if let Some(sequence) =
-            console.or_tell(action(ui, has_backing, "Backing to Sequence").then(|| song.backing_as_sequence()))
+            console.or_tell(action(ui, has_backing, "Backing to Sequence").then(|| backing()?.sequence()))
         {
             console.desk.set_sequence(self.slot, sequence);
         }
-        if let Some(sequence) =
-            console.or_tell(action(ui, has_backing, "Backing to Chart").then(|| song.backing_as_sequence()))
-        {
-            self.chart = chart::write(&sequence, &console.shelf, song.metres.grid_at(Ticks::ZERO).metre);
+        if let Some(chart) = console.or_tell(action(ui, has_backing, "Backing to Chart").then(backing)) {
+            self.chart = chart.text(&console.shelf, song.metres.grid_at(Ticks::ZERO).metre);
         }
     }
 }

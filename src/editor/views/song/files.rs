@@ -10,10 +10,10 @@ use crate::editor::console::Console;
 use crate::editor::views::fields::{self, action, line};
 use crate::editor::views::typed_path;
 use crate::formats::file::{self, InFile};
-use crate::formats::{smf, song_file, style_file};
-use crate::music::{Channel, Part, Ticks};
+use crate::formats::{chart::Chart, smf};
+use crate::music::{Channel, Metre, Part, Ticks};
 use crate::plugin::SoundFontStatus;
-use crate::plugin::project_file::{self, ProjectFile};
+use crate::plugin::project_file;
 use crate::song::Song;
 use crate::studio::{self, Destination, Outcome, Script};
 
@@ -23,6 +23,7 @@ const SAMPLE_RATE: u32 = 48_000;
 enum Saving {
     Project,
     Midi,
+    Chart,
     Audio(&'static str),
 }
 
@@ -64,11 +65,8 @@ impl Files {
         line(ui, &mut room, |ui| ui.add_enabled_ui(can_change_song, |ui| songs(ui, console)));
         line(ui, &mut room, |ui| {
             fields::text(ui, ("Path", 520.0), &mut self.path);
-            let opened =
-                action(ui, can_change_song && !self.path.trim().is_empty(), "Open").then(|| self.open(console));
-            console.or_tell(opened);
             saving = action(ui, true, "Save Project").then_some(Saving::Project);
-            ui.weak("Opens a MIDI file as a new song, or a project.");
+            ui.weak("Files are opened on the Open page.");
         });
         line(ui, &mut room, |ui| {
             let tracks = (0..Song::TRACKS).filter(|&index| !song.tracks[index].events().notes.is_empty());
@@ -77,6 +75,7 @@ impl Files {
             fields::pick(ui, ("Export", 120.0), &mut self.only, [None].into_iter().chain(channels.map(Some)), name);
             let has_music = song.end > Ticks::ZERO;
             saving = saving.or(action(ui, has_music, "Export MIDI").then_some(Saving::Midi));
+            saving = saving.or(action(ui, has_music, "Export Chart").then_some(Saving::Chart));
             ui.separator();
             for (name, extension) in [("Export WAV", "wav"), ("Export FLAC", "flac")] {
                 saving =
@@ -88,24 +87,11 @@ impl Files {
         line(ui, &mut room, |ui| ui.add(egui::Label::new(&self.remark).truncate()));
     }
 
-    fn open(&mut self, console: &Console) -> Outcome {
-        let path = self.folder.join(typed_path(&self.path));
-        let bytes = project_file::read_song_or_project(&path)?;
-        if project_file::is_project(&bytes) {
-            ProjectFile::read(&bytes).in_file(&path)?.open(console.params, console.setter);
-        } else {
-            let song = song_file::read(&bytes, &style_file::name_from_path(&path)).in_file(&path)?;
-            console.desk.edit(|project| project.add_song(song));
-            console.rewind();
-        }
-        self.remark = format!("Opened {}", path.display());
-        Ok(())
-    }
-
     fn save(&mut self, console: &Console, song: &Song, saving: Saving) -> Outcome {
         let extension = match saving {
             Saving::Project => project_file::EXTENSION,
             Saving::Midi => "mid",
+            Saving::Chart => "txt",
             Saving::Audio(extension) => extension,
         };
         let typed =
@@ -114,7 +100,7 @@ impl Files {
             std::fs::create_dir_all(&self.folder).in_file(&self.folder)?;
         }
         let is_known = |own: &std::ffi::OsStr| {
-            ["mid", "midi", "kar", "rmi", "wav", "flac", project_file::EXTENSION]
+            ["mid", "midi", "kar", "rmi", "wav", "flac", "txt", project_file::EXTENSION]
                 .iter()
                 .any(|known| own.eq_ignore_ascii_case(known))
         };
@@ -132,6 +118,9 @@ impl Files {
         let bytes = match saving {
             Saving::Project => project_file::write(console.params),
             Saving::Midi => smf::write(&console.arranger().export(self.only)),
+            Saving::Chart => {
+                Chart::of_song(song, &console.shelf).map(|chart| chart.text(&console.shelf, Metre::COMMON).into_bytes())
+            }
             Saving::Audio(_) => return self.begin_render(console, path),
         };
         file::write(&path, &bytes.in_file(&path)?)?;

@@ -1,0 +1,89 @@
+//! The piece that a command is given: a project's song, a MIDI file or a chart.
+
+use std::path::Path;
+
+use super::Outcome;
+use super::options::{Options, warn};
+use crate::document::Document;
+use crate::formats::chart::{self, Book, Chart};
+use crate::formats::file::InFile;
+use crate::formats::{factory, song_file, style_file};
+use crate::music::Metre;
+use crate::song::{Cue, Project, Usual};
+use crate::studio::Script;
+use crate::style::Shelf;
+use crate::synth::Mix;
+
+/// The intro and the ending that a chart is to be given, by their numbers.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Frame {
+    pub intro: Option<u8>,
+    pub ending: Option<u8>,
+}
+
+/// Reads the chart that `pick` names, and prints its warnings.
+pub fn read_chart(book: &Book, path: &Path, pick: Option<&str>, shelf: &Shelf, metre: Metre) -> Outcome<Chart> {
+    let titles = book.titles();
+    let index =
+        pick.filter(|_| titles.len() > 1).map(|wanted| chart::pick(&titles, wanted)).transpose().in_file(path)?;
+    if index.is_none() && titles.len() > 1 {
+        warn(
+            path,
+            &[format!(
+                "it holds {} songs, and the first, `{}`, is taken; --pick chooses another",
+                titles.len(),
+                titles[0]
+            )],
+        );
+    }
+    let chart = book.read(index.unwrap_or(0), shelf, metre).in_file(path)?;
+    if let (Some(wanted), [stored]) = (pick, &titles[..]) {
+        let title = Some(stored.clone()).filter(|title| !title.is_empty()).or(chart.title.clone());
+        chart::pick(&[title.unwrap_or_else(|| style_file::name_from_path(path))], wanted).in_file(path)?;
+    }
+    warn(path, &chart.messages());
+    Ok(chart)
+}
+
+/// A script that plays the piece at `path` from end to end. Also says whether it is a chart.
+pub fn script(path: &Path, options: &Options, frame: Frame) -> Outcome<(Script, bool)> {
+    let (mut project, name) = (Project::default(), style_file::name_from_path(path));
+    let document = Document::open(path)?;
+    let is_chart = matches!(document, Document::Charts(_));
+    match document {
+        Document::Style(_) => Err("it is a style: render a chart, and give this file to --style").in_file(path)?,
+        Document::SoundFont => Err("it is a SoundFont: give it to --soundfont").in_file(path)?,
+        Document::Project(file) => {
+            let (params, mut project) = (file.params(), file.project);
+            if project.songs.is_empty() {
+                Err("the project holds no song").in_file(path)?;
+            }
+            let titles: Vec<String> = project.songs.iter().map(|song| song.name.clone()).collect();
+            project.song =
+                options.pick.as_ref().map_or(Ok(project.song), |wanted| chart::pick(&titles, wanted)).in_file(path)?;
+            return Ok((Script::of_song(project, params.settings(), params.mixer.mix()), false));
+        }
+        Document::Midi(file) => project.add_song(song_file::song_of(&file, &name)),
+        Document::Charts(book) => add_chart(&mut project, &book, path, options, frame)?,
+    }
+    Ok((Script::of_song(project, Default::default(), Mix::default()), is_chart))
+}
+
+/// What the command line asks for stands over what the chart opens with.
+fn add_chart(project: &mut Project, book: &Book, path: &Path, options: &Options, frame: Frame) -> Outcome {
+    let asked = options.style(project)?;
+    let shelf = project.shelf(factory::shelf());
+    let metre = asked.map_or(Metre::COMMON, |slot| shelf.style(slot).metre);
+    let mut chart = read_chart(book, path, options.pick.as_deref(), &shelf, metre)?;
+    let style = asked.unwrap_or_else(|| chart.style(&shelf, Default::default()));
+    [Cue::Style(style)].into_iter().chain(options.variation.map(Cue::Variation)).for_each(|cue| chart.open_with(cue));
+    if let Some(number) = frame.intro {
+        chart.add_intro(number, style, &shelf);
+    }
+    if frame.ending.is_some() {
+        chart.add_ending();
+    }
+    let usual = Usual { style, variation: options.variation.unwrap_or_default(), ending: frame.ending.unwrap_or(1) };
+    project.add_song(chart.song(&style_file::name_from_path(path), &shelf, usual));
+    Ok(())
+}

@@ -1,0 +1,46 @@
+//! Files and pasted charts, through the Open page.
+
+use egui_kittest::kittest::Queryable;
+
+use super::Stage;
+use crate::engine::PlayMode;
+
+impl Stage {
+    pub(super) fn open_file(&mut self, name: &str) -> &mut Self {
+        self.click("Open").fill("File", name).click("Open File")
+    }
+}
+
+#[test]
+fn one_open_takes_every_format_by_its_content() {
+    let mut stage = Stage::new();
+    let files = [
+        ("Été 1.MID", "{title: Sheet}\n[C]Sing [F]on"),
+        ("groove.txt", include_str!("../../../tests/fixtures/style-v1.style")),
+        ("list.cho", "irealbook://One=N=Bossa=C=n=[C   Z=Two=N=Funk=C=n={D7   |G7   }=List"),
+    ];
+    files.iter().for_each(|(name, text)| std::fs::write(stage.home.path().join(name), text).unwrap());
+    stage.click("Open").click("Été 1.MID").harness.get_by_label_contains("each is given one bar");
+    assert_eq!(stage.click("Start/Stop").panel().chord, "C".parse().ok());
+    assert_eq!(
+        stage.click("Start/Stop").click("Open").click("groove.txt").params.panel.style.to_string(),
+        "Kept Groove"
+    );
+    stage.click("Open").click("list.cho").click("Two").harness.get_by_label("Two: 4 bars, 4/4, Funk");
+    assert_eq!(stage.click("Practise It").params.settings().mode, PlayMode::Practice);
+    let names: Vec<_> = stage.params.desk.project().songs.iter().map(|song| song.name.clone()).collect();
+    assert_eq!(names, ["Sheet", "Two"]);
+}
+
+#[test]
+fn a_pasted_chart_shows_its_faults_and_becomes_a_sequence() {
+    let mut stage = Stage::new();
+    stage
+        .click("Open")
+        .fill("Paste box", "|: Dm | X7 :|")
+        .harness
+        .get_by_label_contains("line 1, column 9: `X7` is not a chord");
+    assert_eq!(stage.click("Open as a Sequence").chart(1), "");
+    assert_eq!(stage.fill("Paste box", "|: Dm | A7 :|").click("Open as a Sequence").chart(1), "| Dm | A7 | Dm | A7 |");
+    assert_eq!(stage.click("Start/Stop").panel().chord, "Dm".parse().ok());
+}

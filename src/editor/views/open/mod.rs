@@ -1,0 +1,255 @@
+//! The Open page: any file, whatever its format, and charts that are typed or pasted.
+
+mod folder;
+mod paste_box;
+
+use std::path::Path;
+
+use egui::{Rect, RichText, ScrollArea, TextEdit, Ui};
+
+use self::folder::Folder;
+use super::fields;
+use crate::document::Document;
+use crate::editor::console::Console;
+use crate::editor::theme::{AMBER, Cut, FAINT, GREEN, RED, plate};
+use crate::editor::{GAP, Page, widgets};
+use crate::engine::{Input, PlayMode};
+use crate::formats::chart::{Book, Chart};
+use crate::formats::file::InFile;
+use crate::formats::text::TextError;
+use crate::formats::{factory, song_file, style_file};
+use crate::music::Metre;
+use crate::song::{SequenceSlot, Song, Switch, Usual};
+use crate::studio::Outcome;
+
+/// A longer text would make the box slow, and is surely not one to edit there.
+const LONGEST_SHOWN: usize = 100_000;
+
+/// A file of charts, or the paste box's text, as far as it has been read.
+struct Reading {
+    book: Book,
+    titles: Vec<String>,
+    picked: usize,
+    chart: Result<Chart, TextError>,
+}
+
+pub struct OpenPage {
+    folder: Folder,
+    text: String,
+    /// For a chart that has no title.
+    name: String,
+    reading: Option<Reading>,
+    search: String,
+    slot: SequenceSlot,
+    /// Why the last file or button did nothing.
+    failure: Option<String>,
+}
+
+impl OpenPage {
+    pub fn new(home: &Path) -> Self {
+        let (folder, name) = (Folder::new(home.join("Songs")), Song::default().name);
+        Self {
+            folder,
+            text: String::new(),
+            name,
+            reading: None,
+            search: String::new(),
+            slot: SequenceSlot::default(),
+            failure: None,
+        }
+    }
+
+    /// The page is no longer shown.
+    pub fn let_go(&mut self) {
+        self.folder.look_again();
+    }
+
+    /// Gives the page on which what has been opened is to be seen.
+    pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, console: &Console) -> Option<Page> {
+        let files = plate(
+            ui.painter(),
+            rect.cut_left(380.0, GAP),
+            "Charts, scores, MIDI files, styles, SoundFonts and projects",
+        );
+        let opened = self.folder.show(ui, files).map(|path| self.open(&path, console));
+        let mut room = plate(ui.painter(), rect, "Chart");
+        let wanted = widgets::row(ui, room.cut_bottom(26.0, 6.0), |ui| self.buttons(ui, console));
+        widgets::column(ui, room.cut_bottom(92.0, 6.0), |ui| self.report(ui, console));
+        if self.reading.as_ref().is_some_and(|reading| reading.titles.len() > 1) {
+            self.playlist(ui, room.cut_right(250.0, GAP), console);
+        }
+        let faults = match self
+            .reading
+            .as_ref()
+            .filter(|reading| matches!(reading.book, Book::Text(_)))
+            .map(|reading| &reading.chart)
+        {
+            Some(Ok(chart)) => chart.warnings.iter().map(|warning| (warning, AMBER)).collect(),
+            Some(Err(error)) => vec![(error, RED)],
+            None => Vec::new(),
+        };
+        if paste_box::show(ui, room, &mut self.text, &faults) {
+            (self.reading, self.failure, self.name) = (None, None, Song::default().name);
+            match Book::of_text(&self.text) {
+                _ if self.text.trim().is_empty() => {}
+                Ok(book) => self.read(book, console),
+                Err(cause) => self.failure = Some(cause),
+            }
+        }
+        opened.or(wanted)
+    }
+
+    /// Gives the page to go to, which is this one if there is something to choose or to mend.
+    pub fn open(&mut self, path: &Path, console: &Console) -> Page {
+        let outcome = self.try_to_open(path, console);
+        self.failure = outcome.as_ref().err().map(|cause| cause.to_string());
+        outcome.unwrap_or(Page::Open)
+    }
+
+    fn try_to_open(&mut self, path: &Path, console: &Console) -> Outcome<Page> {
+        let name = style_file::name_from_path(path);
+        let book = match Document::open(path)? {
+            Document::Project(file) => {
+                file.open(console.params, console.setter);
+                return Ok(Page::Song);
+            }
+            Document::Midi(file) => return add_song(song_file::song_of(&file, &name), PlayMode::Song, console),
+            Document::Style(file) => {
+                let file = *file;
+                let slot = console.desk.set_up(|project| project.add_style(file.style, &file.bytes, factory::shelf()));
+                console.choose_style(slot.in_file(path)?);
+                console.tell_all(&file.warnings);
+                return Ok(Page::Panel);
+            }
+            Document::SoundFont => {
+                console.choose_soundfont(Some(path.to_owned()));
+                return Ok(Page::Mixer);
+            }
+            Document::Charts(book) => book,
+        };
+        self.text = match &book {
+            Book::Text(text) if text.len() <= LONGEST_SHOWN => text.clone(),
+            _ => String::new(),
+        };
+        self.name = name;
+        self.read(book, console);
+        match self.reading.as_ref().filter(|reading| reading.titles.len() == 1).map(|reading| &reading.chart) {
+            Some(Ok(chart)) if chart.warnings.is_empty() => {
+                self.open_song(if chart.parts.is_empty() { PlayMode::Song } else { PlayMode::Practice }, console)
+            }
+            _ => Ok(Page::Open),
+        }
+    }
+
+    fn read(&mut self, book: Book, console: &Console) {
+        let chart = book.read(0, &console.shelf, console.style().metre);
+        self.reading = Some(Reading { titles: book.titles(), book, picked: 0, chart });
+        self.search.clear();
+    }
+
+    fn chart(&self) -> Option<&Chart> {
+        self.reading.as_ref()?.chart.as_ref().ok()
+    }
+
+    fn open_song(&self, mode: PlayMode, console: &Console) -> Outcome<Page> {
+        let (chart, panel) = (self.chart().ok_or("there is no chart")?, console.snapshot.panel);
+        let usual = Usual { style: chart.style(&console.shelf, panel.style), ..console.usual() };
+        let page = add_song(chart.song(&self.name, &console.shelf, usual), mode, console)?;
+        console.set_style(usual.style);
+        console.tell_all(&chart.messages());
+        Ok(page)
+    }
+
+    fn open_sequence(&self, console: &Console) -> Outcome<Page> {
+        let chart = self.chart().ok_or("there is no chart")?;
+        console.desk.set_sequence(self.slot, chart.sequence()?);
+        console.set_mode(PlayMode::Live);
+        console.choose_style(chart.style(&console.shelf, console.snapshot.panel.style));
+        console.take_tempo(chart);
+        if console.snapshot.panel.sequence != Some(self.slot) {
+            console.choose_sequence(Some(self.slot));
+        }
+        console.tell_all(&chart.messages());
+        Ok(Page::Panel)
+    }
+
+    fn buttons(&mut self, ui: &mut Ui, console: &Console) -> Option<Page> {
+        let mut action =
+            |name, hint| ui.add_enabled(self.chart().is_some(), egui::Button::new(name)).on_hover_text(hint).clicked();
+        let outcome = [
+            action("Open as a Song", "Adds it to the project's songs. Start/Stop then plays it.")
+                .then(|| self.open_song(PlayMode::Song, console)),
+            action("Practise It", "Its sections become phrases, with lamps for its tune and chords.")
+                .then(|| self.open_song(PlayMode::Practice, console)),
+            action("Open as a Sequence", "The panel plays its chords round and round, and you keep the fills.")
+                .then(|| self.open_sequence(console)),
+        ];
+        fields::pick(ui, ("Sequence", 44.0), &mut self.slot, SequenceSlot::ALL, |slot| slot.number().to_string());
+        outcome.into_iter().flatten().next()?.map_err(|cause| self.failure = Some(cause.to_string())).ok()
+    }
+
+    fn report(&self, ui: &mut Ui, console: &Console) {
+        ScrollArea::vertical().id_salt("report").auto_shrink(false).show(ui, |ui| {
+            self.failure.iter().for_each(|cause| drop(ui.colored_label(RED, cause)));
+            match self.reading.as_ref().map(|reading| &reading.chart) {
+                Some(Ok(chart)) => {
+                    let style = console.shelf.name(chart.style(&console.shelf, console.snapshot.panel.style));
+                    let (title, metre) = (
+                        chart.title.as_ref().unwrap_or(&self.name),
+                        chart.bars.first().map_or(Metre::COMMON, |bar| bar.metre),
+                    );
+                    ui.colored_label(GREEN, format!("{title}: {} bars, {metre}, {style}", chart.bars.len()));
+                    chart.messages().into_iter().for_each(|message| drop(ui.colored_label(AMBER, message)));
+                }
+
+                Some(Err(error)) => drop(ui.colored_label(RED, error.to_string())),
+                None => drop(ui.label(
+                    RichText::new("Whatever cannot be read is marked in the text, and explained here.").color(FAINT),
+                )),
+            }
+        });
+    }
+
+    fn playlist(&mut self, ui: &mut Ui, mut room: Rect, console: &Console) {
+        let Some(Reading { book, titles, picked, chart }) = &mut self.reading else { return };
+        widgets::row(ui, room.cut_top(24.0, 4.0), |ui| {
+            let field = ui.add(
+                TextEdit::singleline(&mut self.search)
+                    .hint_text(format!("Search {} songs", titles.len()))
+                    .desired_width(room.width()),
+            );
+            fields::name(&field, egui::Role::TextInput, "Search the playlist");
+        });
+        let search = self.search.to_lowercase();
+        let found: Vec<usize> =
+            (0..titles.len()).filter(|&index| titles[index].to_lowercase().contains(&search)).collect();
+        widgets::column(ui, room, |ui| {
+            ui.spacing_mut().item_spacing.y = 0.0;
+            ScrollArea::vertical().id_salt("playlist").auto_shrink(false).show_rows(
+                ui,
+                24.0,
+                found.len(),
+                |ui, rows| {
+                    for &index in &found[rows] {
+                        if ui.add(egui::Button::selectable(index == *picked, &titles[index]).truncate()).clicked() {
+                            (*picked, *chart) = (index, book.read(index, &console.shelf, console.style().metre));
+                        }
+                    }
+                },
+            );
+        });
+    }
+}
+
+fn add_song(song: Song, mode: PlayMode, console: &Console) -> Outcome<Page> {
+    if console.snapshot.deck.is_recording {
+        return Err("a recording is under way in the current song: stop it first".into());
+    }
+    // One who is practising wants to practise the new song too.
+    let mode = if console.snapshot.deck.mode == PlayMode::Practice { PlayMode::Practice } else { mode };
+    console.set_mode(mode);
+    console.send(Input::Press(Switch::Stop));
+    console.desk.edit(|project| project.add_song(song));
+    console.rewind();
+    Ok(if mode == PlayMode::Practice { Page::Practice } else { Page::Song })
+}

@@ -1,0 +1,186 @@
+//! A chart as it is written, which a reader builds bar by bar.
+
+use super::signs::{Sign, Signs};
+use super::{Chart, MOST_BARS, form, symbols};
+use crate::formats::text::{Place, TextError, printable};
+use crate::music::{Chord, Metre, Notation, Ticks};
+use crate::song::{Bar, Cue, TrackNote};
+
+const MOST_WARNINGS: usize = 100;
+pub const MOST_CELLS: usize = 96;
+const MOST_NOTES: usize = 500_000;
+const LONGEST_NAME: usize = 200;
+
+const NO_CHORDS: &str = "it has no chords, so the band plays only its drums";
+
+/// A note of a score, with its time from its bar's start.
+#[derive(Clone, Copy, Debug)]
+pub struct WrittenNote {
+    pub part: usize,
+    pub note: TrackNote,
+    /// It goes on from the last on its key.
+    pub is_tied: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Written {
+    pub bar: Bar,
+    pub signs: Signs,
+    pub place: Place,
+    /// For a bar of a score, which may not be as long as its metre.
+    pub length: Option<Ticks>,
+    pub notes: Vec<WrittenNote>,
+}
+
+impl Written {
+    fn new(metre: Metre) -> Self {
+        Self { bar: Bar::empty(metre), signs: Signs::default(), place: Place::START, length: None, notes: Vec::new() }
+    }
+}
+
+pub struct Draft {
+    /// All but its bars.
+    pub chart: Chart,
+    pub bars: Vec<Written>,
+    /// The bar that is being read.
+    pub open: Written,
+    /// The first half of a two-bar repeat has been written.
+    owes_second_bar: bool,
+}
+
+/// A title or a label, fit to show and to write again between braces.
+pub fn name(text: &str) -> String {
+    let plain = |c| match c {
+        '{' => '(',
+        '}' => ')',
+        _ => c,
+    };
+    let words = printable(&text.split_whitespace().collect::<Vec<_>>().join(" "));
+    words.chars().take(LONGEST_NAME).map(plain).collect::<String>().trim().to_owned()
+}
+
+/// The time of each of `count` cells of a bar. With held ones among them each is a beat, if they fit.
+pub fn cell_times(count: usize, has_holds: bool, metre: Metre) -> impl Iterator<Item = Ticks> {
+    let shares = if has_holds { count.max(metre.beats().into()) } else { count } as i64;
+    (0..count as i64).map(move |index| metre.bar() * index / shares)
+}
+
+impl Draft {
+    pub fn new(metre: Metre) -> Self {
+        Self { chart: Chart::default(), bars: Vec::new(), open: Written::new(metre), owes_second_bar: false }
+    }
+
+    pub fn metre(&self) -> Metre {
+        self.open.bar.metre
+    }
+
+    pub fn has_room_for_warnings(&self) -> bool {
+        self.chart.warnings.len() < MOST_WARNINGS
+    }
+
+    pub fn warn(&mut self, warning: TextError) {
+        if self.has_room_for_warnings() {
+            self.chart.warnings.push(warning);
+        } else {
+            self.remark("it has more warnings than are shown");
+        }
+    }
+
+    pub fn remark(&mut self, remark: &'static str) {
+        if !self.chart.remarks.contains(&remark) {
+            self.chart.remarks.push(remark);
+        }
+    }
+
+    /// An unknown chord whose root is clear is a warning, and gives that root's triad.
+    pub fn chord(&mut self, symbol: &str, notation: Notation, place: Place) -> Result<Option<Chord>, TextError> {
+        Chord::read_or_none_in(symbol, notation).or_else(|cause| {
+            let triad = symbols::triad(symbol, notation);
+            let advice = if triad.is_none() || self.has_room_for_warnings() {
+                symbols::advice(symbol, notation)
+            } else {
+                String::new()
+            };
+            let triad = triad.ok_or_else(|| place.error(format!("{cause}. {advice}")))?;
+            self.warn(place.error(format!("{cause}. {advice} {triad} is played")));
+            Ok(Some(triad))
+        })
+    }
+
+    /// A sign that stands before the open bar has anything in it. One that ends a bar is the last bar's.
+    pub fn sign_between_bars(&mut self, sign: Sign) {
+        let last = self.bars.last_mut().filter(|_| sign.ends_a_bar());
+        last.unwrap_or(&mut self.open).signs.add(sign);
+    }
+
+    /// The chords of the bar `back` before the open one, in its metre.
+    pub fn chords_again(&mut self, back: usize, place: Place) -> Result<(), TextError> {
+        let index =
+            self.bars.len().checked_sub(back).ok_or_else(|| place.error("a repeat sign has no bar to repeat"))?;
+        let (source, open) = (&self.bars[index].bar, &mut self.open.bar);
+        let (from, to) = (source.metre.bar().0, open.metre.bar().0);
+        open.cues.extend(source.chords().map(|(time, cue)| (time * to / from, cue)));
+        Ok(())
+    }
+
+    /// The open bar is the first of a two-bar repeat.
+    pub fn two_bars_again(&mut self, place: Place) -> Result<(), TextError> {
+        self.pay_second_bar(place)?;
+        self.chords_again(2, place)?;
+        self.end_bar(place)?;
+        self.owes_second_bar = true;
+        Ok(())
+    }
+
+    /// Puts in the second bar of a two-bar repeat, where none was left empty for it.
+    pub fn pay_second_bar(&mut self, place: Place) -> Result<(), TextError> {
+        if self.owes_second_bar {
+            let first_half = self.bars.len() - 1;
+            let blank = Written::new(self.bars[first_half].bar.metre);
+            let open = std::mem::replace(&mut self.open, blank);
+            self.open.signs = self.bars[first_half].signs.take_ending_ones();
+            self.end_bar(place)?;
+            self.open = open;
+        }
+        Ok(())
+    }
+
+    pub fn end_bar(&mut self, place: Place) -> Result<(), TextError> {
+        if self.open.bar.chords().next().is_some() {
+            self.pay_second_bar(place)?;
+        } else if std::mem::take(&mut self.owes_second_bar) {
+            self.chords_again(2, place)?;
+        }
+        if self.bars.len() > MOST_BARS {
+            return Err(too_long(place));
+        }
+        let next = Written::new(self.metre());
+        let mut bar = std::mem::replace(&mut self.open, next);
+        // On one beat the directives come first, as they are written.
+        bar.bar.cues.sort_by_key(|(time, cue)| (*time, matches!(cue, Cue::Chord(_))));
+        self.bars.push(Written { place, ..bar });
+        Ok(())
+    }
+
+    /// `end` is the place for a fault of the whole.
+    pub fn finish(mut self, end: Place) -> Result<Chart, TextError> {
+        self.pay_second_bar(end)?;
+        if self.bars.is_empty() {
+            return Err(end.error("there are no bars; a chart looks like `| C | Am | F G | % |`"));
+        }
+        if !self.bars.iter().flat_map(|written| written.bar.chords()).any(|(_, cue)| cue != Cue::Chord(None)) {
+            self.remark(NO_CHORDS);
+        }
+        let order = form::order(&mut self)?;
+        if order.iter().map(|&index| self.bars[index].notes.len()).sum::<usize>() > MOST_NOTES {
+            return Err(end.error(format!("with its repeats it has more notes than the limit of {MOST_NOTES}")));
+        }
+        self.chart.loop_bar = order.iter().position(|&index| index >= self.chart.loop_bar).unwrap_or(0);
+        form::write_out(&self.bars, &order, &mut self.chart);
+        Ok(self.chart)
+    }
+}
+
+pub fn too_long(place: Place) -> TextError {
+    place.error(format!("with its repeats written out, a chart holds at most {MOST_BARS} bars"))
+}

@@ -1,0 +1,276 @@
+//! Writes a chart's form out: repeats, endings, D.C., D.S. and coda.
+//!
+//! After a jump, repeats are not taken again and the last ending is, as players do; in the coda they count again.
+
+use std::collections::HashMap;
+
+use super::draft::{Draft, Written, WrittenNote, too_long};
+use super::signs::{Jump, MOST_TIMES, Passes, Signs, Until};
+use super::{Chart, MOST_BARS};
+use crate::formats::text::TextError;
+use crate::music::{Metre, Ticks};
+use crate::song::{Bar, Cue};
+
+/// A repeat that is being played.
+#[derive(Clone, Copy)]
+struct Repeat {
+    start: usize,
+    pass: u32,
+    /// One of its endings has been entered on this pass, and whether another pass is to follow.
+    goes_on: Option<bool>,
+}
+
+struct Player<'a> {
+    signs: &'a [Signs],
+    /// The innermost last.
+    repeats: Vec<Repeat>,
+    /// Where a closing sign with no opening one goes back to.
+    section: usize,
+    jumped: Option<Until>,
+    taken: Vec<bool>,
+}
+
+/// The written bars' indices, in the order played.
+pub fn order(draft: &mut Draft) -> Result<Vec<usize>, TextError> {
+    let signs = checked_signs(draft)?;
+    let mut player =
+        Player { signs: &signs, repeats: Vec::new(), section: 0, jumped: None, taken: vec![false; signs.len()] };
+    let (mut order, mut next, mut is_again) = (Vec::new(), 0, false);
+    while next < signs.len() {
+        let at = if is_again { next } else { player.enter(next) };
+        let Some(written) = draft.bars.get(at) else { break };
+        if order.len() == MOST_BARS {
+            return Err(too_long(written.place));
+        }
+        order.push(at);
+        (next, is_again) = player.leave(at);
+    }
+    // Only endings that no pass takes can leave nothing.
+    Ok(if order.is_empty() { vec![0] } else { order })
+}
+
+/// A jump that has nowhere to go is left out, with a warning.
+fn checked_signs(draft: &mut Draft) -> Result<Vec<Signs>, TextError> {
+    let mut signs: Vec<Signs> = draft.bars.iter().map(|written| written.signs).collect();
+    // Of two coda signs, the first is where to leave.
+    let codas: Vec<usize> = (0..signs.len()).filter(|&index| signs[index].coda).collect();
+    if let [first, _, ..] = codas[..]
+        && !signs.iter().any(|own| own.to_coda)
+    {
+        (signs[first].coda, signs[first].to_coda) = (false, true);
+    }
+    let first = |has: fn(&Signs) -> bool| signs.iter().position(has);
+    let (segno, fine, to_coda) = (first(|own| own.segno), first(|own| own.fine), first(|own| own.to_coda));
+    for (index, own) in signs.iter_mut().enumerate() {
+        let place = draft.bars[index].place;
+        if own.times.is_some_and(|times| times > MOST_TIMES) {
+            return Err(place.error(format!("a repeat is played at most {MOST_TIMES} times")));
+        }
+        let fault = match own.jump {
+            Some(Jump { to_segno: true, .. }) if segno.is_none_or(|segno| segno > index) => {
+                "D.S. has no segno before it"
+            }
+            Some(Jump { until: Until::Coda, .. }) if to_coda.is_none() || codas.last() <= to_coda.as_ref() => {
+                "`al Coda` needs both a `To Coda` and a coda after it"
+            }
+            Some(Jump { until: Until::Fine, .. }) if fine.is_none() => {
+                draft.warn(place.error("`al Fine` has no Fine, so the chart is played to its end"));
+                continue;
+            }
+            _ => continue,
+        };
+        own.jump = None;
+        draft.warn(place.error(format!("{fault}, so the jump is left out")));
+    }
+    Ok(signs)
+}
+
+impl Player<'_> {
+    fn repeat(&mut self) -> &mut Repeat {
+        if self.repeats.is_empty() {
+            self.repeats.push(Repeat { start: self.section, pass: 1, goes_on: None });
+        }
+        let last = self.repeats.len() - 1;
+        &mut self.repeats[last]
+    }
+
+    /// The ending that begins at `at`, and those that follow it with higher numbers.
+    fn endings(&self, at: usize) -> Vec<(usize, Passes)> {
+        let mut found: Vec<(usize, Passes)> = Vec::new();
+        for (index, passes) in (at..self.signs.len()).filter_map(|index| Some((index, self.signs[index].ending?))) {
+            if found.last().is_some_and(|(_, last)| passes.has(1) || passes.last() <= last.last()) {
+                break;
+            }
+            found.push((index, passes));
+        }
+        found
+    }
+
+    /// The bar that closes the ending which begins at `at`.
+    fn close_of(&self, at: usize) -> Option<usize> {
+        let is_within =
+            |index: &usize| *index == at || !(self.signs[*index].opens || self.signs[*index].ending.is_some());
+        (at..self.signs.len()).take_while(is_within).find(|&index| self.signs[index].closes)
+    }
+
+    /// The bar that is played on coming to `at`, which is a later one if an ending is passed over.
+    fn enter(&mut self, mut at: usize) -> usize {
+        while self.signs.get(at).is_some_and(|own| own.ending.is_some()) {
+            let endings = self.endings(at);
+            let highest = endings.last().map_or(1, |(_, passes)| passes.last());
+            let close = self.close_of(at);
+            let times = close.and_then(|close| self.signs[close].times).unwrap_or(0).max(highest);
+            let pass = self.repeat().pass;
+            let wanted = match self.jumped {
+                Some(Until::Ending(number)) => number,
+                Some(_) => self.ending_after_jump(&endings, times),
+                // With more passes than endings, the last ending is kept for the last pass.
+                None if pass < times => pass.min(highest - 1).max(1),
+                None if pass == times => highest,
+                None => pass,
+            };
+            let Some(&(chosen, _)) = endings.iter().find(|(_, passes)| passes.has(wanted)) else {
+                // A first ending with no second is simply skipped.
+                let Some(close) = endings.last().and_then(|(last, _)| self.close_of(*last)) else { break };
+                self.end_repeat(close + 1);
+                at = close + 1;
+                continue;
+            };
+            match self.close_of(chosen) {
+                Some(_) if chosen == at || pass < times => {
+                    self.repeat().goes_on = Some(pass < times || endings.len() == 1)
+                }
+                _ => self.end_repeat(chosen),
+            }
+            at = chosen;
+            break;
+        }
+        if self.signs.get(at).is_some_and(|own| own.opens) {
+            self.repeats.push(Repeat { start: at, pass: 1, goes_on: None });
+        }
+        at
+    }
+
+    /// The ending that has the Fine or the To Coda in it, or else the last that leads on.
+    fn ending_after_jump(&self, endings: &[(usize, Passes)], times: u32) -> u32 {
+        let leaves = |at: usize| {
+            self.close_of(at).is_some_and(|close| self.signs[at..=close].iter().any(|own| own.fine || own.to_coda))
+        };
+        let leading_on = endings.iter().find(|(at, _)| leaves(*at) || self.close_of(*at).is_none());
+        leading_on.map_or(times + 1, |(_, passes)| passes.last())
+    }
+
+    fn end_repeat(&mut self, next: usize) {
+        self.repeats.pop();
+        self.section = next;
+    }
+
+    /// Where to go on from `at`, and whether that is the start of a repeat again.
+    fn leave(&mut self, at: usize) -> (usize, bool) {
+        let (signs, own) = (self.signs, self.signs[at]);
+        match self.jumped {
+            Some(until) if own.fine && until != Until::Coda => return (signs.len(), false),
+            Some(until) if own.to_coda && until != Until::Fine => {
+                if let Some(coda) = (at + 1..signs.len()).find(|&index| signs[index].coda) {
+                    (self.jumped, self.section) = (None, coda);
+                    self.repeats.clear();
+                    return (coda, false);
+                }
+            }
+            _ => {}
+        }
+        if own.closes {
+            let (has_jumped, repeat) = (self.jumped.is_some(), self.repeat());
+            if !has_jumped && repeat.goes_on.take().unwrap_or(repeat.pass < own.times.unwrap_or(2)) {
+                repeat.pass += 1;
+                return (repeat.start, true);
+            }
+            self.end_repeat(at + 1);
+        }
+        match own.jump {
+            Some(jump) if !std::mem::replace(&mut self.taken[at], true) => {
+                self.section = signs[..=at].iter().rposition(|own| own.segno).filter(|_| jump.to_segno).unwrap_or(0);
+                self.jumped = Some(jump.until);
+                self.repeats.clear();
+                return (self.section, false);
+            }
+            // What follows has not been played before.
+            Some(_) if !matches!(self.jumped, Some(Until::Ending(_))) => self.jumped = None,
+            _ => {}
+        }
+        (at + 1, false)
+    }
+}
+
+/// The metre of a bar that is `length` long, where `usual` is not.
+fn metre_of(length: Ticks, usual: Metre) -> Metre {
+    let fit = |unit: i32| {
+        let (count, rest) = length.split(Ticks::QUARTER * 4 / unit.into());
+        Metre::new(i32::try_from(count).ok()?, unit).filter(|_| rest == Ticks::ZERO)
+    };
+    [1, 2, 4, 8, 16, 32].into_iter().filter(|&unit| unit >= usual.denominator().into()).find_map(fit).unwrap_or(usual)
+}
+
+/// Gives `chart` its bars and notes. An opening pick-up goes at the end of a full bar, and the two halves of a
+/// bar that a repeat sign divides are joined again.
+pub fn write_out(written: &[Written], order: &[usize], chart: &mut Chart) {
+    let tempos: Vec<_> = written
+        .iter()
+        .scan(None, |tempo, own| {
+            *tempo = own.bar.tempo.or(*tempo);
+            Some(*tempo)
+        })
+        .collect();
+    let (mut visits, mut seen) = (vec![0; written.len()], vec![0; written.len()]);
+    order.iter().for_each(|&index| visits[index] += 1);
+    let (mut tempo, mut bar_start, mut filled, mut sounding) = (None, Ticks::ZERO, Ticks::ZERO, HashMap::new());
+    for &index in order {
+        let Written { bar, length, notes, .. } = &written[index];
+        let length = length.filter(|&length| length > Ticks::ZERO).unwrap_or(bar.metre.bar());
+        match chart.bars.last_mut() {
+            Some(last) if last.metre == bar.metre && filled + length <= bar.metre.bar() => {}
+            Some(last) => {
+                last.metre = metre_of(filled, last.metre);
+                (bar_start, filled) = (bar_start + last.metre.bar(), Ticks::ZERO);
+                chart.bars.push(Bar::empty(bar.metre));
+            }
+            None => {
+                filled = if order.len() > 1 { (bar.metre.bar() - length).max(Ticks::ZERO) } else { Ticks::ZERO };
+                chart.bars.push(Bar::empty(bar.metre));
+            }
+        }
+        let Some(played) = chart.bars.last_mut() else { continue };
+        if let Some(new) = tempos[index].filter(|&new| tempo.replace(new) != Some(new)) {
+            played.tempo = Some(new);
+        }
+        played.mark = played.mark.take().or(bar.mark.clone());
+        // An intro is for the first time through, and an ending for the last.
+        seen[index] += 1;
+        let is_due = |cue| match cue {
+            Cue::Intro(_) => seen[index] == 1,
+            Cue::Ending => seen[index] == visits[index],
+            _ => true,
+        };
+        let last_tick = bar.metre.bar().max(metre_of(filled + length, bar.metre).bar()) - Ticks::ONE;
+        played.cues.extend(
+            bar.cues.iter().filter(|(_, cue)| is_due(*cue)).map(|&(time, cue)| ((filled + time).min(last_tick), cue)),
+        );
+        for &WrittenNote { part, mut note, is_tied } in notes {
+            note.start += bar_start + filled;
+            let own = &mut chart.parts[part].1.notes;
+            let held = sounding.get(&(part, note.key)).map(|&at: &usize| &mut own[at]);
+            match held.filter(|held| is_tied && (held.end() - note.start).0.abs() <= Ticks::SIXTEENTH.0 / 8) {
+                Some(held) => held.length = note.end() - held.start,
+                None => {
+                    sounding.insert((part, note.key), own.len());
+                    own.push(note);
+                }
+            }
+        }
+        filled += length;
+    }
+    if let Some(last) = chart.bars.last_mut().filter(|last| filled > last.metre.bar()) {
+        last.metre = metre_of(filled, last.metre);
+    }
+    chart.loop_bar = chart.loop_bar.min(chart.bars.len() - 1);
+}

@@ -1,0 +1,139 @@
+//! Repeats, endings and jumps, and the words that they are written in.
+
+pub const MOST_TIMES: u32 = 999;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Until {
+    /// Whichever of Fine and To Coda comes, if any does.
+    Unsaid,
+    Fine,
+    Coda,
+    Ending(u32),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Jump {
+    /// D.S., and not D.C.
+    pub to_segno: bool,
+    pub until: Until,
+}
+
+/// The times through that take an ending, a bit for each from the first.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Passes(u32);
+
+impl Passes {
+    /// `1`, `1.`, `1,2`, `1. 2.` or `1-3`.
+    pub fn read(text: &str) -> Option<Self> {
+        let number = |text: &str| text.parse::<u32>().ok().filter(|number| (1..=32).contains(number));
+        let mut passes = 0;
+        for piece in text.split([',', '.', ' ', '+', '&']).filter(|piece| !piece.is_empty()) {
+            let (from, to) = piece.split_once('-').unwrap_or((piece, piece));
+            passes = (number(from)?..=number(to)?).fold(passes, |passes, pass| passes | 1 << (pass - 1));
+        }
+        (passes > 0).then_some(Self(passes))
+    }
+
+    pub fn has(self, pass: u32) -> bool {
+        (1..=32).contains(&pass) && self.0 >> (pass - 1) & 1 == 1
+    }
+
+    pub fn last(self) -> u32 {
+        32 - self.0.leading_zeros()
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sign {
+    Open,
+    Close,
+    /// How often the repeat that closes here is played in all.
+    Times(u32),
+    Ending(Passes),
+    Segno,
+    Coda,
+    ToCoda,
+    Fine,
+    Jump(Jump),
+}
+
+impl Sign {
+    pub fn ends_a_bar(self) -> bool {
+        matches!(self, Self::Close | Self::Times(_) | Self::ToCoda | Self::Fine | Self::Jump(_))
+    }
+
+    /// The sign that `words` are, all of them, however they are dotted, spaced and bracketed.
+    pub fn read(words: &str) -> Option<Self> {
+        let text: String =
+            words.chars().take(64).filter(|c| !" .()[]".contains(*c)).flat_map(char::to_lowercase).collect();
+        let text = text.replace('×', "x").replace(['𝄌', '⊕'], "coda");
+        let after = |openings: [&str; 2]| openings.into_iter().find_map(|opening| text.strip_prefix(opening));
+        if let Some((rest, to_segno)) =
+            after(["dacapo", "dc"]).zip(Some(false)).or(after(["dalsegno", "ds"]).zip(Some(true)))
+        {
+            let until = match rest.strip_prefix("alla").or(rest.strip_prefix("al")) {
+                None if rest.is_empty() => Until::Unsaid,
+                Some("fine") => Until::Fine,
+                Some("coda" | "codacoda") => Until::Coda,
+                Some(ending) if ending.contains("end") => Until::Ending(ending.chars().next()?.to_digit(10)?),
+                _ => return None,
+            };
+            return Some(Self::Jump(Jump { to_segno, until }));
+        }
+        let count = after(["repeat", "play"]).unwrap_or(&text);
+        let count = count.strip_prefix('x').or(count.strip_suffix('x')).or(count.strip_suffix("times"));
+        match text.as_str() {
+            "segno" | "$" | "𝄋" => Some(Self::Segno),
+            "coda" | "codacoda" => Some(Self::Coda),
+            "tocoda" | "alcoda" | "tocodacoda" => Some(Self::ToCoda),
+            "fine" => Some(Self::Fine),
+            // A count too large to hold is still a count, and is refused as one. `x32010` is a fingering.
+            _ => count
+                .filter(|digits| {
+                    digits.len() != 5
+                        && !digits.is_empty()
+                        && !digits.starts_with('0')
+                        && digits.bytes().all(|b| b.is_ascii_digit())
+                })
+                .map(|digits| Self::Times(digits.parse().unwrap_or(u32::MAX))),
+        }
+    }
+}
+
+/// Those of one bar.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Signs {
+    pub opens: bool,
+    pub ending: Option<Passes>,
+    pub segno: bool,
+    pub coda: bool,
+    pub closes: bool,
+    pub times: Option<u32>,
+    pub to_coda: bool,
+    pub fine: bool,
+    pub jump: Option<Jump>,
+}
+
+impl Signs {
+    pub fn add(&mut self, sign: Sign) {
+        match sign {
+            Sign::Open => self.opens = true,
+            Sign::Close => self.closes = true,
+            Sign::Times(times) => self.times = Some(times),
+            Sign::Ending(passes) => self.ending = Some(passes),
+            Sign::Segno => self.segno = true,
+            Sign::Coda => self.coda = true,
+            Sign::ToCoda => self.to_coda = true,
+            Sign::Fine => self.fine = true,
+            // A score has a jump both in words and as a bare instruction, and the words say more.
+            Sign::Jump(jump) => self.jump = self.jump.filter(|_| jump.until == Until::Unsaid).or(Some(jump)),
+        }
+    }
+
+    /// Takes away those that stand at the bar's end.
+    pub fn take_ending_ones(&mut self) -> Self {
+        let Self { opens, ending, segno, coda, .. } = *self;
+        let all = std::mem::replace(self, Self { opens, ending, segno, coda, ..Self::default() });
+        Self { opens: false, ending: None, segno: false, coda: false, ..all }
+    }
+}

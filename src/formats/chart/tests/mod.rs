@@ -1,0 +1,40 @@
+//! Charts in each format, read into a short outline.
+
+mod ireal;
+mod musicxml;
+mod properties;
+mod sheets;
+mod typed;
+
+use super::{Book, Chart, write_bar};
+use crate::formats::factory;
+use crate::music::Metre;
+
+fn opened(bytes: &[u8]) -> Result<Chart, String> {
+    Book::open(bytes)?.read(0, factory::shelf(), Metre::COMMON).map_err(|error| error.to_string())
+}
+
+#[track_caller]
+fn chart(text: &str) -> Chart {
+    opened(text.as_bytes()).unwrap()
+}
+
+/// The bars as played, each with any section that it begins.
+fn outline(chart: &Chart) -> String {
+    let mark = |mark: &Option<String>| mark.as_ref().map(|mark| format!("[{mark}] ")).unwrap_or_default();
+    chart.bars.iter().map(|bar| mark(&bar.mark) + &write_bar(bar, factory::shelf())).collect::<Vec<_>>().join("|")
+}
+
+#[track_caller]
+fn check(cases: &[(&str, &str)]) {
+    for (text, played) in cases {
+        let read = opened(text.as_bytes());
+        assert_eq!(read.as_ref().map(outline), Ok(played.to_string()), "{text}");
+        assert_eq!(read.unwrap().warnings, [], "{text}");
+    }
+}
+
+/// The error, or else the warnings.
+fn complaint(bytes: &[u8]) -> String {
+    opened(bytes).map_or_else(|error| format!("error: {error}"), |chart| chart.messages().join("\n"))
+}

@@ -1,0 +1,115 @@
+use proptest::prelude::*;
+
+use super::{ireal, musicxml, opened};
+use crate::formats::chart::{Chart, MOST_BARS, read, write_sequence};
+use crate::formats::factory;
+use crate::music::{Chord, ChordType, Metre, PitchClass, Tempo};
+use crate::song::{Bar, Cue, Entry, Line, Sequence, Study, Usual};
+use crate::style::{StyleSlot, Variation};
+use crate::tests::random::seeded;
+
+fn cue() -> impl Strategy<Value = Cue> {
+    let chord = (0..12, 0..60usize, 0..12).prop_map(|(root, kind, bass)| {
+        Cue::Chord(
+            ChordType::from_index(kind).map(|kind| Chord::new(PitchClass::new(root), kind).over(PitchClass::new(bass))),
+        )
+    });
+    let style = (1..=32usize).prop_map(|number| Cue::Style(StyleSlot::numbered(number).unwrap()));
+    let presses = vec![Cue::Intro(2), Cue::Fill(3), Cue::Break, Cue::Variation(Variation::C), Cue::Ending];
+    prop_oneof![5 => chord, 1 => style, 2 => prop::sample::select(presses)]
+}
+
+fn metre() -> impl Strategy<Value = Metre> {
+    prop::sample::select(vec!["4/4", "3/4", "6/8", "12/8", "7/8", "2/2"]).prop_map(|text| text.parse().unwrap())
+}
+
+fn name() -> impl Strategy<Value = Option<String>> {
+    prop::option::weighted(0.3, "(Coda|x2|A|é|[#|:%(\\[\\]]|D\\.C\\.|la la){1,3}")
+}
+
+fn bar() -> impl Strategy<Value = Bar> {
+    let cues = (prop::sample::select(vec![1, 2, 3, 4, 12, 16]), prop::collection::btree_map(0..16i64, cue(), 0..5));
+    (metre(), name(), cues).prop_map(|(metre, mark, (cells, cues))| {
+        let cues = cues
+            .into_iter()
+            .filter(|(cell, _)| *cell < cells)
+            .map(|(cell, cue)| (metre.bar() * cell / cells, cue))
+            .collect();
+        Bar { metre, tempo: None, mark, cues }
+    })
+}
+
+fn samples() -> Vec<Vec<u8>> {
+    let link = format!(
+        "irealb://{}",
+        ireal::scrambled_song(
+            "T",
+            "{*AT44C^7 Q |N1D-7 G7<3x> }   |N2C6   ][SF   |  r|    |<D.S. al Coda>W/B,n Z[QG   Z"
+        )
+    );
+    let texts = [
+        "Song\n[A]\n|: C / G | %% | |1. F Fine :| x3\n|2. {fill} 3/4 Am To Coda | D.C. al Coda\nCoda: | Hm7/fis {ending} |",
+        "{title: T}\n{capo: 2}\n{soc}\n[C]la [G7]lé\n{eoc}\n{transpose: 1}\n{chorus}\n{sog}\nA |: C . | %% . | . . :| x2\n{eog}",
+        "Song\nIntro: C G x2\nAm  F\nwords to sing\n",
+        "irealbook://T=N=Bossa=C=n={*AT44C   |N1x   }|N2W/E r|   <D.C. al 2nd End.>Z",
+    ];
+    let score = musicxml::lead_sheet().into_bytes();
+    texts.into_iter().map(Vec::from).chain([link.into_bytes(), musicxml::packed("a.xml", &score), score]).collect()
+}
+
+/// Whatever is read can be played and written.
+fn survives(bytes: &[u8]) -> Result<(), TestCaseError> {
+    if let Ok(chart) = opened(bytes) {
+        prop_assert!((1..=MOST_BARS).contains(&chart.bars.len()));
+        prop_assert!(chart.bars.iter().all(|bar| bar.cues.iter().all(|(time, _)| *time < bar.metre.bar())));
+        let song = chart.song("", factory::shelf(), Usual::default());
+        prop_assert!(!Study::of(&song).phrases.is_empty() && !chart.text(factory::shelf(), Metre::COMMON).is_empty());
+    }
+    Ok(())
+}
+
+proptest! {
+    #![proptest_config(seeded(2000))]
+    #[test]
+    fn writing_then_reading_gives_the_same_chart(title in name(), mut bars in prop::collection::vec(bar(), 1..9), capo in 0..3, bpm in 20..400u16) {
+        bars.last_mut().unwrap().tempo = Some(Tempo(f64::from(bpm) + 0.25));
+        let written = Chart { title, bars, capo, ..Chart::default() };
+        let text = written.text(factory::shelf(), Metre::COMMON);
+        prop_assert_eq!(opened(text.as_bytes()).map(|read| Chart { remarks: vec![], ..read }), Ok(written), "{}", text);
+    }
+
+    #[test]
+    fn and_the_same_sequence(metre in metre(), (bars, loop_bar) in (1..7i64, 0..7i64), cues in prop::collection::vec((0..8i64, 0..12u16, cue()), 0..16)) {
+        let mut sequence = Sequence::default();
+        cues.into_iter().for_each(|(bar, step, cue)| sequence.write(Entry { line: Line { bar, step }, metre, cue }));
+        sequence.set_bars(bars);
+        sequence.set_loop_bar(loop_bar);
+        // A line's directives are written before its chord, which changes nothing that is heard.
+        let mut expected = sequence.entries().to_vec();
+        expected.sort_by_key(|entry| (entry.line, matches!(entry.cue, Cue::Chord(_))));
+        let text = write_sequence(&sequence, factory::shelf(), Metre::COMMON);
+        prop_assert_eq!(read(&text, factory::shelf(), Metre::COMMON).unwrap().sequence(), Sequence::new(bars, sequence.loop_bar(), expected), "{}", text);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(8000))]
+    #[test]
+    fn no_reader_fails_on_a_changed_or_cut_off_file(
+        mut bytes in prop::sample::select(samples()),
+        changes in prop::collection::vec((any::<prop::sample::Index>(), prop_oneof![any::<u8>(), prop::sample::select(b"|:{}[]<>%=x19N.- \n".to_vec())], 0..3), 0..5),
+        cut in prop::option::weighted(0.3, any::<prop::sample::Index>()),
+    ) {
+        for (place, byte, how) in changes {
+            let at = place.index(bytes.len());
+            bytes.splice(at..at + usize::from(how > 0), (how < 2).then_some(byte));
+        }
+        bytes.truncate(cut.map_or(usize::MAX, |cut| cut.index(bytes.len())));
+        survives(&bytes)?;
+    }
+
+    #[test]
+    fn nor_on_any_mixture_of_signs(text in "([|{}%/.:#()\\[\\]~ \n]|\\| C |:\\||\\|:|\\|[123]\\. |Am|é|♭|𝄌|x3|D\\.C\\.|D\\.S\\.|Segno|Fine|fill|loop|turnaround|ending|soc|eoc|chorus|sog|3/4|7){0,40}") {
+        survives(text.as_bytes())?;
+    }
+}

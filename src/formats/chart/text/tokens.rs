@@ -1,0 +1,159 @@
+//! Cuts a line of a chart into bar lines, directives, signs and words.
+
+use crate::formats::chart::signs::{Passes, Sign};
+use crate::formats::text::Span;
+use crate::music::Metre;
+
+const BAR_LINES: [char; 5] = ['|', '‖', '│', '𝄆', '𝄇'];
+/// They may follow a chord, and change nothing.
+const REMARKS: [char; 4] = [',', ';', '*', '!'];
+/// The most words that one sign has, as in `D.C. al 2nd ending`.
+const LONGEST_SIGN: usize = 4;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Kind {
+    BarLine {
+        closes: bool,
+        opens: bool,
+    },
+    /// The span is what is between the braces.
+    Directive,
+    /// A `{` with no `}`.
+    Unclosed,
+    Sign(Sign),
+    Metre(Metre),
+    /// `/`, `.` or `-`.
+    Hold,
+    /// `%` or `%%`, with how many bars it repeats.
+    Again(usize),
+    /// The span is what is between square brackets, or between round ones.
+    Bracketed,
+    Aside,
+    Word,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Token<'a> {
+    pub kind: Kind,
+    pub span: Span<'a>,
+}
+
+pub fn has_bar_line(line: Span) -> bool {
+    line.text.contains(BAR_LINES)
+}
+
+fn is_hold(c: char) -> bool {
+    "/.-–—·".contains(c)
+}
+
+pub fn tokens(line: Span<'_>) -> Vec<Token<'_>> {
+    let (mut tokens, mut rest) = (Vec::<Token>::new(), line.trim());
+    while let Some(first) = rest.text.chars().next() {
+        let is_bar_line = rest.text.strip_prefix(':').unwrap_or(rest.text).starts_with(BAR_LINES);
+        let follows_bar_line = tokens.last().is_none_or(|last| matches!(last.kind, Kind::BarLine { .. }));
+        let mut add = |kind, span| tokens.push(Token { kind, span });
+        rest = if is_bar_line {
+            let (sign, after) = rest.until(|c| !BAR_LINES.contains(&c) && c != ':');
+            add(
+                Kind::BarLine {
+                    closes: sign.text.starts_with([':', '𝄇']), opens: sign.text.ends_with([':', '𝄆'])
+                },
+                sign,
+            );
+            // The thick line of a final bar line.
+            if after.text.starts_with(']') || after.text == "." { after.tail() } else { after }
+        } else if let Some((passes, (sign, after))) = ending(rest).filter(|_| follows_bar_line) {
+            add(Kind::Sign(Sign::Ending(passes)), sign);
+            after
+        } else if let Some((end, kind)) =
+            [('{', '}', Kind::Directive), ('[', ']', Kind::Bracketed), ('(', ')', Kind::Aside)]
+                .into_iter()
+                .find_map(|(start, end, kind)| (start == first).then_some((end, kind)))
+        {
+            let (inside, after) = enclosed(rest.tail(), first, end);
+            match (kind, Sign::read(inside.text), inside.text.parse()) {
+                (Kind::Directive, ..) if after.text.is_empty() => add(Kind::Unclosed, rest),
+                (_, Some(sign), _) => add(Kind::Sign(sign), inside),
+                (.., Ok(metre)) => add(Kind::Metre(metre), inside),
+                _ => add(kind, inside.trim()),
+            }
+            after.tail()
+        } else if let Some((sign, (words, after))) = sign(rest) {
+            add(Kind::Sign(sign), words);
+            after
+        } else {
+            let (word, after) = word(rest);
+            split_word(word, &mut add);
+            after
+        }
+        .trim();
+    }
+    tokens
+}
+
+/// Up to the bracket that closes the one just opened, and from that bracket on.
+fn enclosed(text: Span<'_>, start: char, end: char) -> (Span<'_>, Span<'_>) {
+    let mut depth = 1;
+    let closes = |c| {
+        depth += i32::from(c == start && start == '(') - i32::from(c == end);
+        depth == 0
+    };
+    text.split_at(text.text.find(closes).unwrap_or(text.text.len()))
+}
+
+/// `1.`, `[1`, `(1.)` or `1,2.`, but not the `3/4` or the `3x` that may stand in the same place.
+fn ending(text: Span<'_>) -> Option<(Passes, (Span<'_>, Span<'_>))> {
+    let (sign, after) = text.until(|c| !c.is_ascii_digit() && !"[]().,->".contains(c));
+    let (sign, after) =
+        if sign.text.ends_with(['(', '[']) { text.split_at(sign.text.len() - 1) } else { (sign, after) };
+    let passes = Passes::read(sign.text.trim_matches(['[', ']', '(', ')', '>']))?;
+    let ends_word = sign.text.ends_with(['.', ']', ')'])
+        || after.text.chars().next().is_none_or(|c| c == ' ' || c.is_ascii_uppercase());
+    (ends_word && !after.text.trim_start().starts_with(['x', 'X'])).then_some((passes, (sign, after)))
+}
+
+/// A word goes on through the spaces in a chord's own brackets: `C7(b9, #11)`.
+fn word(text: Span<'_>) -> (Span<'_>, Span<'_>) {
+    let mut is_within = false;
+    let ends = |&(at, c): &(usize, char)| {
+        is_within = (is_within || c == '(') && c != ')';
+        let is_closing = c == ':'
+            && text.text[at + 1..].starts_with(BAR_LINES)
+            && text.text[..at].len() < 24
+            && !super::lines::is_section(&text.text[..at]);
+        at > 0 && ((c == ' ' && !is_within) || "{[".contains(c) || BAR_LINES.contains(&c) || is_closing)
+    };
+    text.split_at(text.text.char_indices().find(ends).map_or(text.text.len(), |(at, _)| at))
+}
+
+/// The longest run of words here that is a sign.
+fn sign(text: Span<'_>) -> Option<(Sign, (Span<'_>, Span<'_>))> {
+    let ends = std::iter::successors(Some(word(text).1), |rest| {
+        let next = rest.trim();
+        next.text.starts_with(char::is_alphanumeric).then(|| word(next).1)
+    });
+    let ends: Vec<Span> = ends.take(LONGEST_SIGN).collect();
+    ends.into_iter().rev().find_map(|rest| {
+        let (words, after) = text.split_at(rest.text.as_ptr().addr() - text.text.as_ptr().addr());
+        // `D C` are two chords, and `X7` is a slip for one unless it ends the line.
+        let are_chords = words.text.starts_with("D ") || (words.text.starts_with('X') && !after.text.is_empty());
+        Some((Sign::read(words.text).filter(|_| !are_chords)?, (words, after)))
+    })
+}
+
+/// `C///` is a chord and three held beats.
+fn split_word<'a>(word: Span<'a>, add: &mut impl FnMut(Kind, Span<'a>)) {
+    let unheld = if word.text.chars().all(is_hold) { "" } else { word.text.trim_end_matches('/') };
+    let (chord, mut holds) = word.split_at(unheld.len());
+    match (chord.text, chord.text.parse()) {
+        (text, _) if text.chars().all(|c| REMARKS.contains(&c)) => {}
+        ("%" | "𝄎", _) => add(Kind::Again(1), chord),
+        ("%%", _) => add(Kind::Again(2), chord),
+        (_, Ok(metre)) => add(Kind::Metre(metre), chord),
+        _ => add(Kind::Word, chord.split_at(chord.text.trim_end_matches(REMARKS).len()).0),
+    }
+    while !holds.text.is_empty() {
+        add(Kind::Hold, holds);
+        holds = holds.tail();
+    }
+}
