@@ -42,7 +42,7 @@ impl Decibels {
     pub const OFF: Self = Self(-60.0);
 
     pub fn gain(self) -> f32 {
-        if self <= Self::OFF { 0.0 } else { 10f32.powf(self.0 / 20.0) }
+        if self <= Self::OFF { 0.0 } else { (self.0 * (std::f32::consts::LOG2_10 / 20.0)).exp2() }
     }
 }
 

@@ -61,6 +61,10 @@ fn add_to(output: &mut [&mut [f32]], frame: usize, sides: [&[f32]; 2]) {
 }
 
 impl<H> Speakers for Outlets<'_, '_, '_, H> {
+    fn wants_parts(&self) -> bool {
+        !self.stems.is_empty() || self.peaks.is_some()
+    }
+
     fn add(&mut self, bus: Bus, frame: usize, left: &[f32], right: &[f32]) {
         let part = if let Bus::Channel(channel) = bus { channel.part().map(Part::index) } else { None };
         let (stem, meter) = match bus {

@@ -43,10 +43,11 @@ impl AudioFiles {
         })
     }
 
+    pub fn has_stems(&self) -> bool {
+        self.stems.is_some()
+    }
+
     pub fn add(&mut self, bus: Bus, frame: usize, sides: [&[f32]; 2]) {
-        if bus != Bus::Mix && self.stems.is_none() {
-            return;
-        }
         if bus != Bus::Mix && !self.tapes.iter().any(|tape| tape.bus == bus) {
             self.tapes.push(Tape { bus, block: Box::new([[0.0; BLOCK]; 2]), writer: None });
         }

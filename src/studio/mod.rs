@@ -136,6 +136,10 @@ impl Recorder<'_> {
 }
 
 impl Speakers for Recorder<'_> {
+    fn wants_parts(&self) -> bool {
+        self.audio.as_ref().is_some_and(AudioFiles::has_stems)
+    }
+
     fn add(&mut self, bus: Bus, frame: usize, left: &[f32], right: &[f32]) {
         if let Some(audio) = &mut self.audio {
             audio.add(bus, frame, [left, right]);

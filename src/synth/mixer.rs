@@ -1,8 +1,10 @@
 //! The mixer's settings, and the gains that they come to for each row.
 
+use fearless_simd::{Simd, SimdBase, f32x8};
+
 use super::controls::Controls;
 use super::row::{Route, Row};
-use super::{Stereo, TICK, pan_gains};
+use super::{Stereo, TICK, eight, pan_gains};
 use crate::music::{Decibels, Part};
 
 /// Brings a band at the default settings to about -19 LUFS.
@@ -88,19 +90,20 @@ impl Faders {
         }
     }
 
-    /// Applies the level to `sound`, which begins `phase` samples into the tick, and feeds the sends.
+    /// Applies the level to a tick of `sound`, and adds it to the mix and the sends.
     #[inline(always)]
-    pub fn apply(&self, sound: &mut Stereo, sends: &mut Stereo, phase: usize, frames: usize) {
-        let ([left, right], [reverb, chorus]) = (sound, sends);
-        let (left, right) = (&mut left[..frames], &mut right[..frames]);
-        let (reverb, chorus) = (&mut reverb[phase..][..frames], &mut chorus[phase..][..frames]);
-        for n in 0..frames {
-            let gain = |which: usize| self.at_tick[which] + self.per_sample[which] * (phase + n) as i32 as f32;
-            let both = left[n] + right[n];
-            reverb[n] += both * gain(2);
-            chorus[n] += both * gain(3);
-            left[n] *= gain(0);
-            right[n] *= gain(1);
+    pub fn apply<S: Simd>(&self, simd: S, sound: &mut Stereo, mix: &mut Stereo, sends: &mut Stereo) {
+        let ramp = f32x8::load_array(simd, [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]);
+        for start in (0..TICK).step_by(8) {
+            let (left, right) = (eight(simd, &sound[0], start), eight(simd, &sound[1], start));
+            for (side, samples) in [left, right].into_iter().enumerate() {
+                let level = (ramp + start as f32) * self.per_sample[side] + self.at_tick[side];
+                let send = (ramp + start as f32) * self.per_sample[2 + side] + self.at_tick[2 + side];
+                (samples * level).store_slice(&mut sound[side][start..start + 8]);
+                (samples * level + eight(simd, &mix[side], start)).store_slice(&mut mix[side][start..start + 8]);
+                ((left + right) * send + eight(simd, &sends[side], start))
+                    .store_slice(&mut sends[side][start..start + 8]);
+            }
         }
     }
 }

@@ -15,8 +15,10 @@ mod soundfont;
 mod tests;
 mod voices;
 
+use std::ops::Range;
+
 use arrayvec::ArrayVec;
-use fearless_simd::{Level, Simd, dispatch};
+use fearless_simd::{Level, Simd, SimdBase, dispatch, f32x8};
 pub use mixer::{Mix, Strip};
 pub use soundfont::SoundFontPlayer;
 
@@ -35,8 +37,23 @@ const SWEEP_EVERY: usize = 8;
 /// Seconds in which a stolen voice fades by 60 dB.
 const STOLEN_FADE: f32 = 0.02;
 
+/// Seconds for which a row stays awake after its last voice, until the DC of its own output has died away.
+const LINGER: f32 = 0.2;
+
 type Stereo = [[f32; TICK]; 2];
+type Piece<'a> = [&'a mut [f32]; 2];
 const SILENT: Stereo = [[0.0; TICK]; 2];
+
+/// Eight of `samples`, from `start`.
+#[inline(always)]
+fn eight<S: Simd>(simd: S, samples: &[f32], start: usize) -> f32x8<S> {
+    f32x8::from_slice(simd, &samples[start..start + 8])
+}
+
+/// The part of a tick that is being played.
+fn piece<'a>(tick: &'a mut Stereo, frames: &Range<usize>) -> Piece<'a> {
+    tick.each_mut().map(|side| &mut side[frames.clone()])
+}
 
 /// Nepers per sample, for a fall of 60 dB in `seconds`. No time at all means no fall.
 fn fade_rate(seconds: f32, sample_rate: f32) -> f32 {
@@ -64,13 +81,19 @@ pub enum Bus {
 /// channel may come in several pieces.
 pub trait Speakers {
     fn add(&mut self, bus: Bus, frame: usize, left: &[f32], right: &[f32]);
+
+    /// Without them only the mix is given, which is the same and costs less.
+    fn wants_parts(&self) -> bool;
 }
 
 /// A row that has something to play.
 struct Awake {
     row: Row,
+    /// For its own output. The mix has one for all the rows together.
     dc: DcBlocker,
     faders: Faders,
+    /// In seconds.
+    silent_for: f32,
 }
 
 pub struct Synth {
@@ -89,6 +112,8 @@ pub struct Synth {
     returns: Stereo,
     reverb: Reverb,
     chorus: Chorus,
+    /// For the mix, and for the effects' own output.
+    dc: [DcBlocker; 2],
     master: Master,
     /// Samples since the last sweep.
     clock: usize,
@@ -116,6 +141,7 @@ impl Synth {
             returns: SILENT,
             reverb: Reverb::new(sample_rate),
             chorus: Chorus::new(sample_rate),
+            dc: [DcBlocker::new(sample_rate); 2],
             master: Master::new(sample_rate),
             clock: 0,
             chance: Random::new(0),
@@ -130,7 +156,7 @@ impl Synth {
         self.chorus.clear();
         self.soundfont.iter_mut().for_each(|player| player.clear());
         (self.sends, self.returns, self.master) = (SILENT, SILENT, Master::new(self.sample_rate));
-        (self.clock, self.chance) = (0, Random::new(0));
+        (self.clock, self.chance, self.dc) = (0, Random::new(0), [DcBlocker::new(self.sample_rate); 2]);
     }
 
     pub fn set_mix(&mut self, mix: &Mix) {
@@ -147,13 +173,14 @@ impl Synth {
 
     /// Nothing more will be heard until the next note.
     pub fn is_silent(&self) -> bool {
-        self.awake.is_empty() && !self.reverb.is_awake() && !self.chorus.is_awake() && !self.master.is_awake()
+        self.awake.is_empty()
+            && !(self.reverb.is_awake() || self.chorus.is_awake() || self.dc[0].is_awake() || self.master.is_awake())
     }
 
     fn wake(&mut self, row: Row) {
         if let Err(place) = self.awake.binary_search_by_key(&row.index(), |awake| awake.row.index()) {
             let faders = Faders::set(self.mix.gains(row, &self.controls[row.channel.index()]));
-            self.awake.insert(place, Awake { row, dc: DcBlocker::new(self.sample_rate), faders });
+            self.awake.insert(place, Awake { row, dc: DcBlocker::new(self.sample_rate), faders, silent_for: 0.0 });
             if row.route == Route::Rotary {
                 self.rotaries[row.channel.index()] = Rotary::new(self.sample_rate);
             }
@@ -191,29 +218,36 @@ impl Synth {
 
     #[inline(always)]
     fn render_piece<S: Simd>(&mut self, simd: S, frame: usize, frames: usize, speakers: &mut dyn Speakers) {
-        let phase = self.clock % TICK;
-        let (mut mix, mut sound) = (SILENT, SILENT);
-        for (side, returned) in mix.iter_mut().zip(&self.returns) {
-            side[..frames].copy_from_slice(&returned[phase..][..frames]);
+        let (frames, wants_parts) = (self.clock % TICK..self.clock % TICK + frames, speakers.wants_parts());
+        let mut give = |bus, [left, right]: Piece| speakers.add(bus, frame, left, right);
+        let mut mix = self.returns;
+        if wants_parts {
+            let mut effects = self.returns;
+            self.dc[1].process(piece(&mut effects, &frames));
+            give(Bus::Effects, piece(&mut effects, &frames));
         }
-        speakers.add(Bus::Effects, frame, &mix[0][..frames], &mix[1][..frames]);
-        for &mut Awake { row, ref mut dc, ref faders } in &mut self.awake {
+        for &mut Awake { row, ref mut dc, ref faders, .. } in &mut self.awake {
+            // A rotating speaker goes on turning, and still has sound inside it.
+            let is_idle = row.route != Route::Rotary && self.voices.is_silent(row) && self.soundfont.is_none();
+            if is_idle && !wants_parts {
+                continue;
+            }
             let steering = self.controls[row.channel.index()].steering;
-            self.voices.render(simd, row, &steering.for_route(row.route), frames, &mut sound);
+            let mut sound = self.voices.render(simd, row, &steering.for_route(row.route), frames.clone());
             if row.route == Route::Rotary {
-                self.rotaries[row.channel.index()].process(&mut sound, frames);
+                self.rotaries[row.channel.index()].process(piece(&mut sound, &frames));
             } else if let Some(player) = &mut self.soundfont {
-                player.render(row, frames, &mut sound);
+                player.render(row, piece(&mut sound, &frames));
             }
-            dc.process(&mut sound, frames);
-            faders.apply(&mut sound, &mut self.sends, phase, frames);
-            for (sum, sample) in mix.as_flattened_mut().iter_mut().zip(sound.as_flattened()) {
-                *sum += sample;
+            faders.apply(simd, &mut sound, &mut mix, &mut self.sends);
+            if wants_parts {
+                dc.process(piece(&mut sound, &frames));
+                give(Bus::Channel(row.channel), piece(&mut sound, &frames));
             }
-            speakers.add(Bus::Channel(row.channel), frame, &sound[0][..frames], &sound[1][..frames]);
         }
-        self.master.process(&mut mix, frames);
-        speakers.add(Bus::Mix, frame, &mix[0][..frames], &mix[1][..frames]);
+        self.dc[0].process(piece(&mut mix, &frames));
+        self.master.process(piece(&mut mix, &frames));
+        give(Bus::Mix, piece(&mut mix, &frames));
     }
 
     #[inline(always)]
@@ -221,7 +255,7 @@ impl Synth {
         let [to_reverb, to_chorus] = std::mem::replace(&mut self.sends, SILENT);
         self.returns = SILENT;
         self.reverb.process(simd, &to_reverb, &mut self.returns);
-        self.chorus.process(&to_chorus, &mut self.returns);
+        self.chorus.process(simd, &to_chorus, &mut self.returns);
         self.master.settle();
         for rows in self.awake.chunk_by_mut(|a, b| a.row.channel == b.row.channel) {
             let channel = rows[0].row.channel.index();
@@ -237,11 +271,15 @@ impl Synth {
             }
         }
         if self.clock == 0 {
-            self.awake.retain(|Awake { row, dc, .. }| {
+            self.dc.iter_mut().for_each(DcBlocker::settle);
+            self.awake.retain(|Awake { row, dc, silent_for, .. }| {
                 self.voices.sweep(*row);
-                dc.settle()
-                    || !self.voices.is_silent(*row)
-                    || self.soundfont.as_ref().is_some_and(|player| !player.is_silent(*row))
+                dc.settle();
+                let is_silent =
+                    self.voices.is_silent(*row) && self.soundfont.as_ref().is_none_or(|player| player.is_silent(*row));
+                *silent_for =
+                    if is_silent { *silent_for + (TICK * SWEEP_EVERY) as f32 / self.sample_rate } else { 0.0 };
+                *silent_for < LINGER
             });
         }
     }

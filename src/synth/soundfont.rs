@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rustysynth::{SoundFont, Synthesizer, SynthesizerSettings};
 
 use super::row::{Route, Row};
-use super::{Stereo, TICK};
+use super::{Piece, TICK};
 use crate::music::{Controller, Drum, Key, KeySet, Message, Sound};
 
 /// Notes start on the sampler's next block, so this is the most by which they can be late.
@@ -110,8 +110,9 @@ impl SoundFontPlayer {
         }
     }
 
-    /// Adds the row's next `frames` to the start of `out`.
-    pub fn render(&mut self, row: Row, frames: usize, out: &mut Stereo) {
+    /// Adds the row's next samples to `out`.
+    pub fn render(&mut self, row: Row, mut out: Piece) {
+        let frames = out[0].len();
         if self.is_silent(row) {
             return;
         }

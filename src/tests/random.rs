@@ -114,6 +114,10 @@ struct Watch {
 }
 
 impl Speakers for Watch {
+    fn wants_parts(&self) -> bool {
+        true
+    }
+
     fn add(&mut self, bus: Bus, _: usize, left: &[f32], right: &[f32]) {
         let is_fine = |sample: &&f32| sample.is_finite() && (bus != Bus::Mix || sample.abs() < 1.0);
         self.faults += left.iter().chain(right).filter(|sample| !is_fine(sample)).count();

@@ -45,6 +45,10 @@ pub struct Tape {
 }
 
 impl Speakers for Tape {
+    fn wants_parts(&self) -> bool {
+        false
+    }
+
     fn add(&mut self, bus: Bus, frame: usize, left: &[f32], right: &[f32]) {
         for (side, samples) in self.audio.iter_mut().zip([left, right]).filter(|_| bus == Bus::Mix) {
             side.resize(frame, 0.0);

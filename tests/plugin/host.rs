@@ -3,6 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::ffi::CString;
 use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
 
 use clack_extensions::audio_ports_config::PluginAudioPortsConfig;
 use clack_extensions::params::{ParamInfoBuffer, PluginParams};
@@ -127,6 +129,8 @@ pub struct Played {
     pub outputs: Vec<Vec<f32>>,
     pub onsets: Vec<Onset>,
     pub sounding: BTreeSet<(u16, u16)>,
+    /// How long each block took. It is for `cargo xtask bench`, and no test looks at it.
+    pub block_times: Vec<Duration>,
     frame: usize,
     room: usize,
 }
@@ -164,6 +168,15 @@ impl OutputEventBuffer for Played {
     }
 }
 
+/// The plugin that cargo has built beside the test.
+pub fn library() -> PathBuf {
+    std::env::current_exe().unwrap().with_file_name(format!(
+        "{}bandkin{}",
+        std::env::consts::DLL_PREFIX,
+        std::env::consts::DLL_SUFFIX
+    ))
+}
+
 pub struct Host {
     instance: PluginInstance<()>,
     processor: Option<StartedPluginAudioProcessor<()>>,
@@ -176,9 +189,12 @@ pub struct Host {
 impl Host {
     /// The plugin is activated when it is first run.
     pub fn new() -> Self {
-        let name = format!("{}bandkin{}", std::env::consts::DLL_PREFIX, std::env::consts::DLL_SUFFIX);
-        // SAFETY: this is our own plugin, which cargo builds beside the test.
-        let entry = unsafe { PluginEntry::load(std::env::current_exe().unwrap().with_file_name(name)) }.unwrap();
+        Self::of(&library())
+    }
+
+    pub fn of(library: &Path) -> Self {
+        // SAFETY: this is our own plugin.
+        let entry = unsafe { PluginEntry::load(library) }.unwrap();
         let about = HostInfo::new("Test", "Bandkin", "", "1").unwrap();
         let mut instance = PluginInstance::new(|_| (), |_| (), &entry, c"org.bandkin.bandkin", &about).unwrap();
         let (plugin, mut buffer) = (instance.plugin_handle(), ParamInfoBuffer::new());
@@ -277,9 +293,11 @@ impl Host {
             let transport = (run.mangle)(number, run.transport(frame, 0));
             played.room = run.room;
             let (input, mut output) = (events.as_input(), OutputEvents::from_buffer(&mut played));
+            let began = Instant::now();
             processor
                 .process(&InputAudioBuffers::empty(), &mut audio, &input, &mut output, None, transport.as_ref())
                 .unwrap();
+            played.block_times.push(began.elapsed());
             played.outputs.iter_mut().zip(&buffers).for_each(|(all, [left, _])| all.extend(&left[..end - frame]));
             played.frame = end;
         }

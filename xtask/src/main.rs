@@ -1,8 +1,11 @@
 //! The project's own commands: `cargo xtask`.
 
 mod bench;
-mod bench_songs;
 mod compare;
+// The tests' host, of which the benchmarks need only a part.
+#[path = "../../tests/plugin/host.rs"]
+#[allow(dead_code, unsafe_code)]
+mod host;
 mod system;
 
 use std::path::{Path, PathBuf};
@@ -29,7 +32,12 @@ fn main() -> Result<()> {
         Some(("hosts", [])) => hosts(),
         Some(("compare", styles)) => compare::run(styles),
         Some(("bench", files)) => bench::run(files),
-        Some(("bench-songs", _)) => bench_songs::run(),
+        Some(("bench-songs", _)) => bench::songs::run(),
+        // `bench` runs this in a process of its own, to see its memory.
+        Some(("bench-instances", [count])) => {
+            bench::blocks::instances(count.parse()?);
+            Ok(())
+        }
         Some(("bundle" | "bundle-universal", _)) => {
             system::require(system::BUILD)?;
             nice_plug_xtask::main()

@@ -2,9 +2,11 @@
 
 use std::f32::consts::TAU;
 
+use fearless_simd::{Simd, SimdBase, f32x8};
+
 use super::Vigil;
 use super::delay::Delay;
-use crate::synth::{Stereo, TICK};
+use crate::synth::{Stereo, TICK, eight};
 
 /// The delay in milliseconds, and the rate of its wandering in hertz. No two rates share a period.
 const TAPS: [(f32, f32); 4] = [(11.0, 0.47), (13.5, 0.59), (18.0, 0.31), (21.0, 0.38)];
@@ -38,7 +40,7 @@ impl Chorus {
 
     /// Takes a tick of the send, and adds the next tick of the echoes to `out`.
     #[inline(always)]
-    pub fn process(&mut self, send: &[f32; TICK], out: &mut Stereo) {
+    pub fn process<S: Simd>(&mut self, simd: S, send: &[f32; TICK], out: &mut Stereo) {
         self.vigil.hears(send);
         if !self.vigil.is_awake() {
             return;
@@ -51,10 +53,12 @@ impl Chorus {
             // the weights of a parabola through them.
             let whole = (from + 0.5) as usize;
             let (past, slope) = (self.delay.read(whole + 1), (from - *delay) / TICK as f32);
-            for (n, sample) in out[index % 2].iter_mut().enumerate() {
-                let x = whole as f32 - from + slope * n as f32;
-                let (early, middle, late) = (past[n], past[n + 1], past[n + 2]);
-                *sample += 0.7 * (middle + 0.5 * x * (late - early + x * (late + early - 2.0 * middle)));
+            let (ramp, side) = (f32x8::load_array(simd, [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]), &mut out[index % 2]);
+            for n in (0..TICK).step_by(8) {
+                let x = (ramp + n as f32) * slope + (whole as f32 - from);
+                let (early, middle, late) = (eight(simd, past, n), eight(simd, past, n + 1), eight(simd, past, n + 2));
+                let echo = middle + x * 0.5 * (late - early + x * (late + early - middle * 2.0));
+                (echo * 0.7 + eight(simd, side, n)).store_slice(&mut side[n..n + 8]);
             }
         }
         if self.vigil.nods_off(&[[0.0; TICK]; 2]) {

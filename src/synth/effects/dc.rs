@@ -1,8 +1,8 @@
-//! Takes the DC out of a row. A struck sine has some, since its first half-wave is its largest.
+//! Takes the DC out of a sound. A struck sine has some, since its first half-wave is its largest.
 
 use std::f32::consts::TAU;
 
-use crate::synth::Stereo;
+use crate::synth::Piece;
 
 const CORNER_HZ: f32 = 8.0;
 
@@ -18,18 +18,21 @@ impl DcBlocker {
     }
 
     #[inline(always)]
-    pub fn process(&mut self, sound: &mut Stereo, frames: usize) {
-        let ([left, right], [mut in_left, mut in_right], keep) = (sound, self.offsets, 1.0 - self.rate);
-        for (left, right) in left[..frames].iter_mut().zip(&mut right[..frames]) {
+    pub fn process(&mut self, [left, right]: Piece) {
+        let ([mut in_left, mut in_right], keep) = (self.offsets, 1.0 - self.rate);
+        for (left, right) in left.iter_mut().zip(right) {
             (in_left, in_right) = (in_left * keep + *left * self.rate, in_right * keep + *right * self.rate);
             (*left, *right) = (*left - in_left, *right - in_right);
         }
         self.offsets = [in_left, in_right];
     }
 
-    /// Lets what has died away be exactly zero, and says whether anything is left.
-    pub fn settle(&mut self) -> bool {
+    /// Lets what has died away be exactly zero.
+    pub fn settle(&mut self) {
         self.offsets = self.offsets.map(|offset| if offset.abs() < 1e-6 { 0.0 } else { offset });
+    }
+
+    pub fn is_awake(&self) -> bool {
         self.offsets != [0.0; 2]
     }
 }

@@ -1,6 +1,6 @@
 //! The last stage: keeps the output under full scale without looking ahead.
 
-use crate::synth::Stereo;
+use crate::synth::Piece;
 
 /// Peaks below the knee pass untouched. Those above are bent toward the ceiling and never reach it.
 const KNEE: f32 = 0.7;
@@ -38,14 +38,13 @@ impl Master {
     }
 
     #[inline(always)]
-    pub fn process(&mut self, sound: &mut Stereo, frames: usize) {
-        let [left, right] = sound;
-        let is_loud = left[..frames]
+    pub fn process(&mut self, [left, right]: Piece) {
+        let is_loud = left
             .iter()
-            .chain(&right[..frames])
-            .fold(false, |is_loud, sample| is_loud | (sample.abs() > KNEE));
+            .zip(&*right)
+            .fold(false, |is_loud, (left, right)| is_loud | (left.abs() > KNEE) | (right.abs() > KNEE));
         if is_loud || self.reduction > 0.0 {
-            for (left, right) in left[..frames].iter_mut().zip(&mut right[..frames]) {
+            for (left, right) in left.iter_mut().zip(right) {
                 let gain = self.gain_for(left.abs().max(right.abs()));
                 (*left, *right) = (*left * gain, *right * gain);
             }

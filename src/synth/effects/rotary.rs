@@ -2,7 +2,7 @@
 
 use std::f32::consts::TAU;
 
-use crate::synth::{Stereo, TICK};
+use crate::synth::{Piece, TICK};
 
 /// Turns a second. The modulation wheel takes it from one to the other.
 const SLOW_HZ: f32 = 0.8;
@@ -37,10 +37,10 @@ impl Rotary {
         self.horn = (self.horn.0 / size, self.horn.1 / size);
     }
 
-    pub fn process(&mut self, sound: &mut Stereo, frames: usize) {
+    pub fn process(&mut self, [left, right]: Piece) {
         let swing = (SWING_SECONDS * self.sample_rate).min(MEMORY as f32 / 2.0 - 4.0);
-        let [left, right] = sound;
-        for (left, right) in left.iter_mut().zip(right).take(frames) {
+
+        for (left, right) in left.iter_mut().zip(right) {
             self.at = (self.at + 1) % MEMORY;
             self.past[self.at] = 0.5 * (*left + *right);
             self.horn.0 -= self.speed * self.horn.1;

@@ -50,7 +50,7 @@ fn formant_gain(formants: &[Formant], hz: f32) -> f32 {
         let response = (boost.gain() - 1.0) / (1.0 + detuning * detuning);
         (real + response, imaginary - response * detuning)
     });
-    f32::hypot(real, imaginary)
+    f32::sqrt(real * real + imaginary * imaginary)
 }
 
 /// The gain of a two-pole low-pass at `ratio` times its cutoff.

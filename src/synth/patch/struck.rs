@@ -136,6 +136,7 @@ impl Wire {
     fn ring(&self, blow: &Blow, shorter: f32, add: &mut impl FnMut(Ring)) {
         // Short treble strings are far stiffer for their length; wound bass strings level off.
         let stiffness = self.stiffness * (1.3 * blow.octaves).exp2().max(0.4);
+        let even = self.even.gain();
         for number in 1..=self.harmonics {
             let k = number as f32;
             let hz = blow.hz * k * ((1.0 + stiffness * k * k) / (1.0 + stiffness)).sqrt();
@@ -144,12 +145,12 @@ impl Wire {
             }
             // No hammer or finger is a point, so no harmonic is quite missing.
             let node = (PI * k * self.position).sin();
-            let evenness = if number.is_multiple_of(2) { self.even.gain() } else { 1.0 };
+            let evenness = if number.is_multiple_of(2) { even } else { 1.0 };
             // In step, the harmonics would pile up in one spike a period, which a real body smears.
             // The Rudin-Shapiro signs keep the waveform low and leave the spectrum as it is.
             let sign = if (number & number >> 1).count_ones().is_multiple_of(2) { 1.0 } else { -1.0 };
-            let amplitude = sign * node.hypot(0.12) * evenness / k.powf(self.tilt);
-            let loss = (hz / 2000.0).powf(1.5) / self.treble_decay;
+            let amplitude = sign * (node * node + 0.12 * 0.12).sqrt() * evenness / k.powf(self.tilt);
+            let loss = hz / 2000.0 * (hz / 2000.0).sqrt() / self.treble_decay;
             let decay = shorter / self.decay + loss;
             add(Ring { hz, amplitude, decay });
             if let Some(unison) = self.unison.as_ref().filter(|unison| number <= unison.harmonics) {
@@ -233,15 +234,16 @@ impl Struck {
         let glide_left = blow.left_after_tick(self.glide.1);
         for (index, ring) in rings.iter().enumerate().filter(|(_, ring)| (ring.amplitude * gain).abs() > SILENCE) {
             let (left, right) = blow.seat(self.width * (2.4 * index as f32).sin() + self.key_pan * blow.octaves);
-            let (re, decay) = (ring.amplitude * gain, ring.decay * per_sample);
+            let (speed, decay) = (ring.amplitude * gain, ring.decay * per_sample);
             let mode = Mode {
-                re,
+                speed,
+                by_speed: 1.0,
                 left,
                 right,
                 pitch: TAU * ring.hz / blow.sample_rate,
                 decay,
                 damping: decay + blow.release_rate,
-                held_at: if decay == 0.0 { re * re } else { 0.0 },
+
                 glide,
                 glide_left,
                 ..Mode::default()
@@ -250,7 +252,7 @@ impl Struck {
             if self.attack > 0.0 {
                 // An opposite twin that dies quickly cancels the mode at first.
                 let decay = decay + 2.3 / (self.attack * blow.sample_rate);
-                add(Mode { re: -re, decay, held_at: 0.0, ..mode });
+                add(Mode { speed: -speed, decay, ..mode });
             }
         }
     }

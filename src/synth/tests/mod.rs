@@ -24,6 +24,10 @@ struct Tape {
 }
 
 impl Speakers for Tape {
+    fn wants_parts(&self) -> bool {
+        self.bus.is_some()
+    }
+
     fn add(&mut self, bus: Bus, frame: usize, left: &[f32], right: &[f32]) {
         for (side, samples) in self.sides.iter_mut().zip([left, right]).filter(|_| bus == self.bus.unwrap_or(Bus::Mix))
         {

@@ -13,7 +13,7 @@ pub trait Oscillator: Lane {
     /// Fades at the sound's own release rate, or at `at_least` if that is faster.
     fn release(&mut self, at_least: f32);
     fn repitch(&mut self, ratio: f32);
-    /// Works out the inner loop's coefficients. Calling it twice changes nothing.
+    /// Works out the inner loop's coefficients. It moves nothing on.
     fn tune<S: Simd>(simd: S, wide: &mut Self::Wide, steering: &Steering);
     /// Moves envelopes, glides and vibrato on by one tick, and tunes to them.
     fn evolve<S: Simd>(simd: S, wide: &mut Self::Wide, steering: &Steering);

@@ -83,3 +83,10 @@ pub fn flushed<S: Simd>(simd: S, value: f32x8<S>) -> f32x8<S> {
     use fearless_simd::Select;
     value.abs().simd_lt(1e-6).select(splat(simd, 0.0), value)
 }
+
+/// A stage that all eight lanes have at zero can be left out, and no sample changes.
+#[inline(always)]
+pub fn is_used<S: Simd>(amount: f32x8<S>) -> bool {
+    use fearless_simd::SimdMask;
+    amount.simd_ne(0.0).any_true()
+}

@@ -8,7 +8,9 @@ mod noise;
 mod roster;
 mod wave;
 
-use fearless_simd::{Simd, SimdBase, f32x8};
+use std::ops::Range;
+
+use fearless_simd::{Simd, SimdBase, f32x4};
 pub use filter::Filter;
 pub use mode::{HIGHEST_PITCH, Mode};
 pub use noise::Noise;
@@ -16,10 +18,10 @@ pub use roster::{Hold, Voice};
 pub use wave::Wave;
 
 use self::bank::{Bank, Oscillator};
-use self::lanes::{LANES, load};
+use self::lanes::LANES;
 use self::roster::{Roster, SLOTS};
 use super::row::{Route, Row};
-use super::{Stereo, TICK};
+use super::{SILENT, Stereo, TICK};
 
 /// An oscillator below this amplitude is dropped. The mixer takes it lower still.
 pub const SILENCE: f32 = 5e-5;
@@ -86,6 +88,7 @@ pub struct Voices {
     noises: Bank<Noise>,
     /// Rows whose oscillators have changed since they were last tuned.
     untuned: [bool; Row::COUNT],
+    /// Silent between one row and the next.
     spread: [Spread; TICK],
     /// How fast a stolen voice fades, in nepers per sample.
     stolen_rate: f32,
@@ -189,36 +192,40 @@ impl Voices {
         each_bank!(self, |bank| bank.evolve(simd, row, steering));
     }
 
-    /// Writes the row's next `frames` to the start of `out`.
+    /// Gives the row's sound in `frames` of the tick, and silence in the rest of it.
     #[inline(always)]
-    pub fn render<S: Simd>(&mut self, simd: S, row: Row, steering: &Steering, frames: usize, out: &mut Stereo) {
+    pub fn render<S: Simd>(&mut self, simd: S, row: Row, steering: &Steering, frames: Range<usize>) -> Stereo {
         if std::mem::take(&mut self.untuned[row.index()]) {
             let steering = Steering { is_new: true, ..*steering };
             each_bank!(self, |bank| bank.tune(simd, row, &steering));
         }
-        let padded = frames.next_multiple_of(LANES);
-        self.spread[..padded].fill(Spread::default());
-        each_bank!(self, |bank| bank.render(simd, row, &mut self.spread[..frames]));
-        let [left, right] = out;
-        let sides = left.as_chunks_mut::<LANES>().0.iter_mut().zip(right.as_chunks_mut::<LANES>().0);
-        for (frames, (left, right)) in self.spread[..padded].as_chunks::<LANES>().0.iter().zip(sides) {
-            *left = *sum_lanes(simd, frames, |frame| frame.left);
-            *right = *sum_lanes(simd, frames, |frame| frame.right);
+        let mut out = SILENT;
+        if self.is_silent(row) {
+            return out;
         }
+        each_bank!(self, |bank| bank.render(simd, row, &mut self.spread[frames.clone()]));
+        let [left, right] = &mut out;
+        let sides = left.as_chunks_mut::<4>().0.iter_mut().zip(right.as_chunks_mut::<4>().0);
+        for (frames, (left, right)) in self.spread.as_chunks_mut::<4>().0.iter_mut().zip(sides) {
+            *left = *sum_lanes(simd, frames, |frame| &frame.left);
+            *right = *sum_lanes(simd, frames, |frame| &frame.right);
+            *frames = [Spread::default(); 4];
+        }
+        out
     }
 }
 
-/// Sums the lanes of eight frames at once. Each frame's lanes are added in the same order wherever
+/// Sums the lanes of four frames at once. Each frame's lanes are added in the same order wherever
 /// it lies, so the result does not depend on where a block was cut.
 #[inline(always)]
-fn sum_lanes<S: Simd>(simd: S, frames: &[Spread; LANES], side: impl Fn(&Spread) -> [f32; LANES]) -> f32x8<S> {
+fn sum_lanes<S: Simd>(simd: S, frames: &[Spread; 4], side: impl Fn(&Spread) -> &[f32; LANES]) -> f32x4<S> {
     #[inline(always)]
-    fn pair<S: Simd>(a: f32x8<S>, b: f32x8<S>) -> f32x8<S> {
-        a.unzip_low(b) + a.unzip_high(b)
+    fn pair<S: Simd>(a: f32x4<S>, b: f32x4<S>) -> f32x4<S> {
+        a.zip_low(b) + a.zip_high(b)
     }
-    let mut twos = [load(simd, [0.0; LANES]); 4];
-    for (sum, [a, b]) in twos.iter_mut().zip(frames.as_chunks::<2>().0) {
-        *sum = pair(load(simd, side(a)), load(simd, side(b)));
+    let mut halves = [f32x4::splat(simd, 0.0); 4];
+    for (sum, frame) in halves.iter_mut().zip(frames) {
+        *sum = f32x4::from_slice(simd, &side(frame)[..4]) + f32x4::from_slice(simd, &side(frame)[4..]);
     }
-    pair(pair(twos[0], twos[1]), pair(twos[2], twos[3]))
+    pair(pair(halves[0], halves[2]), pair(halves[1], halves[3]))
 }

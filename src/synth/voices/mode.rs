@@ -1,13 +1,13 @@
 //! One mode of a string, bar, bell or drumhead: a sine wave that dies away.
 //!
-//! It is a point turned a little further round a circle on each sample. That cannot alias and is
-//! exact in pitch down to the lowest keys. Damping only shrinks the circle faster and a new pitch
-//! only turns it faster, so neither can click.
+//! It is a mass on a spring: each sample the spring changes the speed, and the speed changes the place.
+//! That takes two multiplications, cannot alias, and is exact in pitch down to the lowest keys. A new
+//! pitch or damping keeps the wave's size and phase, so neither can click.
 
-use fearless_simd::{Select, Simd, SimdBase, SimdFloat, SimdMask, f32x8};
+use fearless_simd::{Select, Simd, SimdBase, SimdFloat, f32x8};
 
 use super::bank::Oscillator;
-use super::lanes::{LANES, flushed, lanes, load, splat, tangent};
+use super::lanes::{LANES, flushed, is_used, lanes, load, splat, tangent};
 use super::{SILENCE, Spread, Steering, VoiceId};
 
 /// In radians per sample. A mode that is bent past it is damped instead of folding back.
@@ -16,11 +16,16 @@ pub const HIGHEST_PITCH: f32 = 2.85;
 lanes! {
     struct Mode, Modes {
         voice: u32,
-        re: f32,
-        im: f32,
-        /// One sample's turn and decay.
-        cos: f32,
-        sin: f32,
+        place: f32,
+        /// The last change of `place`, over `stiffness`.
+        speed: f32,
+        stiffness: f32,
+        /// What one sample leaves of the speed.
+        keep: f32,
+        /// The wave a quarter turn ahead is `speed` and `place`, weighted by these. A new mode has just its
+        /// amplitude for a speed, with a weight of 1.
+        by_speed: f32,
+        by_place: f32,
         left: f32,
         right: f32,
         /// In radians per sample.
@@ -28,8 +33,6 @@ lanes! {
         decay: f32,
         /// The decay once the key is up.
         damping: f32,
-        /// The squared amplitude at which an organ's wind holds it, or 0.
-        held_at: f32,
         /// The pitch starts this share too high, as a drumhead's does when it is stretched.
         glide: f32,
         /// What is left of the glide after a tick.
@@ -43,11 +46,12 @@ impl Oscillator for Mode {
     }
 
     fn is_spent(modes: &Modes, lane: usize) -> bool {
-        modes.re[lane].powi(2) + modes.im[lane].powi(2) < SILENCE.powi(2)
+        let ahead = modes.speed[lane] * modes.by_speed[lane] + modes.place[lane] * modes.by_place[lane];
+        ahead.powi(2) + modes.place[lane].powi(2) < SILENCE.powi(2)
     }
 
     fn release(&mut self, at_least: f32) {
-        (self.decay, self.held_at) = (self.decay.max(self.damping).max(at_least), 0.0);
+        self.decay = self.decay.max(self.damping).max(at_least);
     }
 
     fn repitch(&mut self, ratio: f32) {
@@ -58,42 +62,44 @@ impl Oscillator for Mode {
     fn tune<S: Simd>(simd: S, modes: &mut Modes, steering: &Steering) {
         let pitch = load(simd, modes.pitch) * (load(simd, modes.glide) + 1.0) * (steering.bend * steering.wobble);
         let decay = pitch.simd_gt(HIGHEST_PITCH).select(splat(simd, 0.01), load(simd, modes.decay));
-        // Half-angle formulas put the turn on the unit circle whatever the tangent's error.
-        let (above, below) = tangent(pitch.min(HIGHEST_PITCH) * 0.5);
+        let (above, below) = tangent(pitch.max(1e-4).min(HIGHEST_PITCH) * 0.5);
         let tan = above / below;
-        let radius = splat(simd, 1.0) / ((decay * 0.5 + 1.0) * decay + 1.0);
         let sin = (tan + tan) / tan.mul_add(tan, 1.0);
-        (modes.cos, modes.sin) = (*(radius - radius * sin * tan), *(radius * sin));
+        // One less the radius and one less the cosine, worked out so that nothing cancels.
+        let growth = (decay * 0.5 + 1.0) * decay;
+        let (loss, bow) = (growth / (growth + 1.0), sin * tan);
+        let radius = splat(simd, 1.0) - loss;
+        let stiffness = loss.mul_add(loss, (radius + radius) * bow);
+        let (by_speed, by_place) = (stiffness * radius / sin, (loss - bow) / sin);
+        let place = load(simd, modes.place);
+        let ahead = load(simd, modes.speed).mul_add(load(simd, modes.by_speed), place * load(simd, modes.by_place));
+        modes.speed = *((ahead - place * by_place) / by_speed);
+        (modes.stiffness, modes.keep) = (*stiffness, *(radius * radius));
+        (modes.by_speed, modes.by_place) = (*by_speed, *by_place);
     }
 
     #[inline(always)]
     fn evolve<S: Simd>(simd: S, modes: &mut Modes, steering: &Steering) {
-        let (held_at, glide) = (load(simd, modes.held_at), load(simd, modes.glide));
-        let is_held = held_at.simd_gt(0.0);
-        if is_held.any_true() {
-            // Rounding makes an undamped circle drift; one Newton step a tick holds its size.
-            let (re, im) = (load(simd, modes.re), load(simd, modes.im));
-            let share = re.mul_add(re, im * im) / held_at.max(f32::MIN_POSITIVE);
-            let correction = is_held.select((share * -0.5 + 1.5).max(0.5).min(1.001), splat(simd, 1.0));
-            (modes.re, modes.im) = (*(re * correction), *(im * correction));
-        }
-        if steering.is_moving || glide.simd_ne(0.0).any_true() {
+        let glide = load(simd, modes.glide);
+        if steering.is_moving || is_used(glide) {
             modes.glide = *flushed(simd, glide * load(simd, modes.glide_left));
             Self::tune(simd, modes, steering);
         }
     }
 
-    /// Each turn waits on the one before, so several bundles run together to keep the processor busy.
+    /// Each sample waits on the one before, so several bundles run together to keep the processor busy.
     #[inline(always)]
     fn render<S: Simd>(simd: S, pool: &mut [Modes], indices: &[u16], out: &mut [Spread]) {
-        let (fours, rest) = indices.as_chunks::<4>();
-        for &four in fours {
-            turn(simd, pool, four, out);
+        let (sixes, rest) = indices.as_chunks::<6>();
+        for &six in sixes {
+            swing(simd, pool, six, out);
         }
         match *rest {
-            [a, b, c] => turn(simd, pool, [a, b, c], out),
-            [a, b] => turn(simd, pool, [a, b], out),
-            [a] => turn(simd, pool, [a], out),
+            [a, b, c, d, e] => swing(simd, pool, [a, b, c, d, e], out),
+            [a, b, c, d] => swing(simd, pool, [a, b, c, d], out),
+            [a, b, c] => swing(simd, pool, [a, b, c], out),
+            [a, b] => swing(simd, pool, [a, b], out),
+            [a] => swing(simd, pool, [a], out),
             _ => {}
         }
     }
@@ -114,21 +120,22 @@ fn gather<S: Simd, const N: usize>(
 }
 
 #[inline(always)]
-fn turn<S: Simd, const N: usize>(simd: S, pool: &mut [Modes], indices: [u16; N], out: &mut [Spread]) {
-    let (mut re, mut im) = (gather(simd, pool, indices, |m| m.re), gather(simd, pool, indices, |m| m.im));
-    let (cos, sin) = (gather(simd, pool, indices, |m| m.cos), gather(simd, pool, indices, |m| m.sin));
+fn swing<S: Simd, const N: usize>(simd: S, pool: &mut [Modes], indices: [u16; N], out: &mut [Spread]) {
+    let (mut place, mut speed) = (gather(simd, pool, indices, |m| m.place), gather(simd, pool, indices, |m| m.speed));
+    let (stiffness, keep) = (gather(simd, pool, indices, |m| m.stiffness), gather(simd, pool, indices, |m| m.keep));
     let (left, right) = (gather(simd, pool, indices, |m| m.left), gather(simd, pool, indices, |m| m.right));
     for frame in out {
         let (mut to_left, mut to_right) = (load(simd, frame.left), load(simd, frame.right));
         for n in 0..N {
-            (re[n], im[n]) = (re[n].mul_sub(cos[n], im[n] * sin[n]), im[n].mul_add(cos[n], re[n] * sin[n]));
-            to_left = im[n].mul_add(left[n], to_left);
-            to_right = im[n].mul_add(right[n], to_right);
+            speed[n] = speed[n].mul_sub(keep[n], place[n]);
+            place[n] = speed[n].mul_add(stiffness[n], place[n]);
+            to_left = place[n].mul_add(left[n], to_left);
+            to_right = place[n].mul_add(right[n], to_right);
         }
         (frame.left, frame.right) = (*to_left, *to_right);
     }
     for n in 0..N {
         let modes = &mut pool[usize::from(indices[n])];
-        (modes.re, modes.im) = (*re[n], *im[n]);
+        (modes.place, modes.speed) = (*place[n], *speed[n]);
     }
 }

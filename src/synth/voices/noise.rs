@@ -4,7 +4,7 @@ use fearless_simd::{Bytes, Select, Simd, SimdBase, SimdFloat, SimdInt, f32x8, i3
 
 use super::bank::Oscillator;
 use super::filter::Filter;
-use super::lanes::{flushed, lanes, load, splat};
+use super::lanes::{flushed, is_used, lanes, load, splat};
 use super::{SILENCE, Spread, Steering, VoiceId};
 
 lanes! {
@@ -71,8 +71,10 @@ impl Oscillator for Noise {
     #[inline(always)]
     fn evolve<S: Simd>(simd: S, noises: &mut Noises, steering: &Steering) {
         noises.rise = *flushed(simd, load(simd, noises.rise));
-        noises.sweep = *flushed(simd, load(simd, noises.sweep) * load(simd, noises.sweep_left));
-        Self::tune(simd, noises, steering);
+        if is_used(load(simd, noises.sweep)) {
+            noises.sweep = *flushed(simd, load(simd, noises.sweep) * load(simd, noises.sweep_left));
+            Self::tune(simd, noises, steering);
+        }
     }
 
     #[inline(always)]
@@ -93,12 +95,16 @@ fn play<S: Simd>(simd: S, noises: &mut Noises, out: &mut [Spread]) {
     let (depth, step) = (load(simd, noises.flutter_depth), load(simd, noises.flutter_step));
     let mut flutter = load(simd, noises.flutter_phase);
     let (left, right) = (load(simd, noises.left), load(simd, noises.right));
+    let flutters = is_used(depth);
     for frame in out {
-        (fall, rise, flutter) = (fall * fall_left, rise * rise_left, flutter + step);
-        flutter = flutter.simd_ge(1.0).select(flutter - 1.0, flutter);
-        let ramp = flutter * (splat(simd, 2.0) - flutter);
+        (fall, rise) = (fall * fall_left, rise * rise_left);
         // The envelope goes before the filters, so that its corners make no clicks outside their band.
-        let input = white(&mut seed) * (fall - rise) * (splat(simd, 1.0) - ramp * depth);
+        let mut input = white(&mut seed) * (fall - rise);
+        if flutters {
+            flutter += step;
+            flutter = flutter.simd_ge(1.0).select(flutter - 1.0, flutter);
+            input *= splat(simd, 1.0) - flutter * (splat(simd, 2.0) - flutter) * depth;
+        }
         let once = first.next(input);
         let input = input.mul_add(direct, once.0.mul_add(band, once.1 * low));
         let twice = second.next(input);

@@ -10,7 +10,7 @@ use fearless_simd::{Bytes, Simd, SimdBase, SimdFloat, SimdInt, f32x8, i32x8, u32
 
 use super::bank::Oscillator;
 use super::filter::Filter;
-use super::lanes::{flushed, lanes, load, splat};
+use super::lanes::{flushed, is_used, lanes, load, splat};
 use super::noise::white;
 use super::{SILENCE, Spread, Steering, VoiceId};
 
@@ -184,6 +184,7 @@ fn play<S: Simd>(simd: S, waves: &mut Waves, out: &mut [Spread]) {
     let mut formants = (waves.formant1.run(simd), waves.formant2.run(simd), waves.formant3.run(simd));
     let boosts = (load(simd, waves.boost1), load(simd, waves.boost2), load(simd, waves.boost3));
     let (left, right) = (load(simd, waves.left), load(simd, waves.right));
+    let (has_breath, has_formants) = (is_used(breath), (is_used(boosts.0), is_used(boosts.1), is_used(boosts.2)));
     for frame in out {
         (phase, fast_phase) = (phase + step, fast_phase + fast_step);
         let sign = (is_far_side(phase) ^ is_far_side(fast_phase)) & (1 << 31);
@@ -192,10 +193,17 @@ fn play<S: Simd>(simd: S, waves: &mut Waves, out: &mut [Spread]) {
         let impulses: f32x8<S> = (ratio ^ sign).bitcast();
         buzz = buzz.mul_add(keep, impulses.mul_add(scale, (sine * sine).mul_add(by_square, offset)));
 
-        let source = low_pass.next(white(&mut seed).mul_add(breath, buzz)).1;
-        let shaped = formants.0.next(source).0.mul_add(boosts.0, source);
-        let shaped = formants.1.next(source).0.mul_add(boosts.1, shaped);
-        let shaped = formants.2.next(source).0.mul_add(boosts.2, shaped);
+        let source = low_pass.next(if has_breath { white(&mut seed).mul_add(breath, buzz) } else { buzz }).1;
+        let mut shaped = source;
+        if has_formants.0 {
+            shaped = formants.0.next(source).0.mul_add(boosts.0, shaped);
+        }
+        if has_formants.1 {
+            shaped = formants.1.next(source).0.mul_add(boosts.1, shaped);
+        }
+        if has_formants.2 {
+            shaped = formants.2.next(source).0.mul_add(boosts.2, shaped);
+        }
 
         lagged = (aim - lagged).mul_add(rate, lagged);
         level = (lagged - level).mul_add(rate, level);

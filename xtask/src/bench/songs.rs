@@ -4,37 +4,21 @@ use std::path::Path;
 use std::time::Instant;
 
 use anyhow::Result;
-use midly::{Format, Header, MetaMessage, MidiMessage, Smf, Timing, TrackEvent, TrackEventKind};
+use midly::{Smf, TrackEvent};
 
-use crate::bench::{Cost, cost};
+use super::midi::{self, MINUTE, control, save};
+use super::{Cost, cost};
 use crate::{cargo, program, scratch};
 
 const PLAY: u8 = 85;
 const FORWARD: u8 = 118;
 const SEEKS: u32 = 20_000;
-/// At 120 bpm, a tick is a twentieth of a millisecond.
-const TICKS_PER_QUARTER: u16 = 10_000;
-const HOUR: u32 = 72_000_000;
+const HOUR: u32 = 60 * MINUTE;
 const BLOCK_SECONDS: f64 = 128.0 / 48_000.0;
-
-fn event(delta: u32, channel: u8, message: MidiMessage) -> TrackEvent<'static> {
-    TrackEvent { delta: delta.into(), kind: TrackEventKind::Midi { channel: channel.into(), message } }
-}
-
-fn control(delta: u32, channel: u8, controller: u8, value: u8) -> TrackEvent<'static> {
-    event(delta, channel, MidiMessage::Controller { controller: controller.into(), value: value.into() })
-}
-
-fn save(path: &Path, tracks: impl IntoIterator<Item = Vec<TrackEvent<'static>>>) -> Result<()> {
-    let end = TrackEvent { delta: 0.into(), kind: TrackEventKind::Meta(MetaMessage::EndOfTrack) };
-    let tracks = tracks.into_iter().map(|events| [events, vec![end]].concat()).collect();
-    Ok(Smf { header: Header::new(Format::Parallel, Timing::Metrical(TICKS_PER_QUARTER.into())), tracks }.save(path)?)
-}
 
 /// An hour of notes, expression and pedal, over one key that is held throughout.
 fn track(channel: u8, events: u32) -> Vec<TrackEvent<'static>> {
-    let note =
-        |delta, key: u8, vel: u8| event(delta, channel, MidiMessage::NoteOn { key: key.into(), vel: vel.into() });
+    let note = |delta, key, velocity| midi::note(delta, channel, key, velocity);
     let gap = HOUR / (events / 4);
     let figure = |index: u32| {
         let (key, value) = (40 + (index * 7 % 48) as u8, (index * 37 % 128) as u8);
