@@ -4,9 +4,8 @@ use std::sync::Arc;
 
 use nice_plug::context::PluginApi;
 use nice_plug::prelude::*;
-use nice_plug_egui::EguiEditor;
 
-use crate::editor::{self, Window};
+use crate::editor::Hosted;
 use crate::music::Part;
 use crate::plugin::{BandkinParams, Block, Host, Processor, TransportReader, Worker, state};
 
@@ -63,7 +62,7 @@ impl Plugin for Bandkin {
     const MIDI_OUTPUT: MidiConfig = MidiConfig::MidiCCs;
     const SAMPLE_ACCURATE_AUTOMATION: bool = true;
 
-    type Editor = EguiEditor<Window>;
+    type Editor = Hosted;
     type SysExMessage = ();
     type BackgroundTask = ();
 
@@ -72,7 +71,7 @@ impl Plugin for Bandkin {
     }
 
     fn editor(&mut self, _: AsyncExecutor<Self>) -> Option<Self::Editor> {
-        editor::create(self.params.clone())
+        Some(Hosted::new(self.params.clone()))
     }
 
     fn filter_state(state: &mut PluginState) {
@@ -84,7 +83,8 @@ impl Plugin for Bandkin {
         if api == PluginApi::Vst3 {
             pin_framework_worker();
         }
-        self.worker = self.worker.take().or_else(|| Worker::start(self.params.desk.clone()).ok());
+        let desk = self.params.desk.clone();
+        self.worker = self.worker.take().or_else(|| Worker::start(Worker::ROUND, move || desk.do_chores()).ok());
         let old = self.active.take().map(|(processor, _)| processor);
         if !(1_000.0..=1_600_000.0).contains(&config.sample_rate) || self.worker.is_none() {
             return false;

@@ -3,6 +3,7 @@
 //! This crate is the plugin and the program, and has no other public interface.
 //! `docs/architecture.md` is the map of its modules.
 
+mod app;
 mod arranger;
 mod cli;
 mod document;

@@ -45,7 +45,7 @@ pub fn main() -> ExitCode {
     let Arguments { command, app } = Arguments::parse();
     let out = &mut io::BufWriter::new(io::stdout());
     let outcome = match command {
-        None => app.run(),
+        None => app.run(out),
         Some(Command::Render(render)) => render.run(),
         Some(Command::Perform(perform)) => perform.run(out),
         Some(Command::Inspect(inspect)) => inspect.run(out),

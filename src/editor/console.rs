@@ -1,5 +1,6 @@
 //! What the views see of the instrument, and all that they can do to it.
 
+use std::cell::RefCell;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
@@ -13,7 +14,7 @@ use crate::formats::chart::Chart;
 use crate::formats::lessons;
 use crate::music::Ticks;
 use crate::plugin::{BandkinParams, Command, Desk};
-use crate::song::{Project, SequenceSlot, Song, Study, Switch, Usual};
+use crate::song::{Control, Project, Registration, SequenceSlot, Song, Study, Switch, Usual};
 use crate::style::{Shelf, Style, StyleSlot};
 
 /// A click stays on for this long in the host's automation, so that every host records it.
@@ -24,8 +25,8 @@ const PULSE: Duration = Duration::from_millis(80);
 pub struct Memory {
     /// Switch parameters that are on, and the time at which each is to go off.
     pulses: Vec<(Switch, f64)>,
-    /// The switch that is waiting for a key or controller.
-    pub learning: Option<Switch>,
+    /// What is waiting for a key or controller.
+    learning: RefCell<Option<Control>>,
     /// Rewind or Forward, while the pointer holds it down.
     pub held: Option<Switch>,
     /// Phrase Repeat was turned on here, where a mouse cannot hold it.
@@ -230,15 +231,36 @@ impl<'a> Console<'a> {
         }
     }
 
-    pub fn learn(&mut self, switch: Option<Switch>) {
-        self.memory.learning = switch;
-        self.send(Input::Learn(switch.is_some()));
+    pub fn recall(&mut self, registration: &Registration) {
+        self.params.set_all(self.setter, |id, _| registration.values.get(id).copied());
+        self.set_style(registration.style);
+        let panel = self.snapshot.panel;
+        if panel.pending.variation.unwrap_or(panel.variation) != registration.variation {
+            self.press(Switch::Variation(registration.variation));
+        }
+    }
+
+    /// A MIDI channel that is split, as the keys on screen are.
+    pub fn free_channel(&self) -> u8 {
+        let manuals = self.params.keys.manuals();
+        (0..16)
+            .find(|&free| ![manuals.upper_channel, manuals.lower_channel, manuals.pedal_channel].contains(&Some(free)))
+            .unwrap_or(0)
+    }
+
+    pub fn learning(&self) -> Option<Control> {
+        self.memory.learning.borrow().clone()
+    }
+
+    pub fn learn(&self, control: Option<Control>) {
+        self.send(Input::Learn(control.is_some()));
+        self.memory.learning.replace(control);
     }
 
     /// Ends the pulses and the learning that are due to end. Says how soon to come again.
     pub fn tidy(&mut self) -> Option<Duration> {
-        if let Some((switch, trigger)) = self.memory.learning.zip(self.snapshot.learned) {
-            self.desk.set_up(|project| project.midi_map.assign(switch, Some(trigger)));
+        if let Some((control, trigger)) = self.learning().zip(self.snapshot.learned) {
+            self.desk.set_up(|project| project.assign(control, Some(trigger)));
             self.learn(None);
         }
         // A stop clears the engine's choice, and the parameters must not bring it back.

@@ -22,7 +22,9 @@ pub const GLASS: Color32 = Color32::from_rgb(8, 20, 22);
 pub const GLOW: Color32 = Color32::from_rgb(126, 244, 226);
 pub const AFTERGLOW: Color32 = Color32::from_rgb(74, 150, 142);
 
-pub fn install(context: &Context) {
+pub fn dress(context: &Context) {
+    // The zoom follows the window.
+    context.options_mut(|options| options.zoom_with_keyboard = false);
     context.set_theme(egui::Theme::Dark);
     context.all_styles_mut(|style| {
         let mut visuals = Visuals::dark();
@@ -56,6 +58,11 @@ pub fn plate(painter: &Painter, rect: Rect, title: &str) -> Rect {
         FAINT,
     );
     Rect::from_min_max(rect.min + vec2(12.0, 26.0), rect.max - vec2(12.0, 10.0))
+}
+
+/// The title of a plate that is too low to have it on top.
+pub fn legend(painter: &Painter, rect: Rect, title: &str) {
+    painter.text(rect.left_center(), Align2::LEFT_CENTER, title.to_uppercase(), FontId::proportional(11.0), FAINT);
 }
 
 /// Writes `text` at `size`, or smaller if it would be wider than `width`.

@@ -1,10 +1,11 @@
 //! What reaches the engine from outside, and what it has to hand.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::{Choice, PlayMode};
 use crate::music::{Controller, Key, Message, NoteEvent, Ticks, Velocity};
-use crate::song::{MidiMap, Project, Sequence, SequenceSlot, Song, Source, Study, Switch};
+use crate::song::{MidiMap, Project, Registration, Sequence, SequenceSlot, Song, Source, Study, Switch, Trigger};
 use crate::style::{Section, Shelf, Style, StyleSlot, Variation};
 
 /// Something that the player does. MIDI channels count from 0.
@@ -59,6 +60,8 @@ impl Input {
 pub struct Library {
     pub shelf: Shelf,
     pub midi_map: MidiMap,
+    pub learned: BTreeMap<String, Trigger>,
+    pub registrations: [Option<Arc<Registration>>; Registration::COUNT],
     pub song: Arc<Song>,
     pub study: Arc<Study>,
     /// The user's patterns.
@@ -74,6 +77,8 @@ impl Library {
         Self {
             shelf: project.shelf(factory),
             midi_map: project.midi_map,
+            learned: project.learned.clone(),
+            registrations: project.registrations.clone(),
             sequences: project.sequences.clone(),
             song: project.current_song(),
             study: Arc::new(Study::of(&project.current_song())),

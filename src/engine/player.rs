@@ -4,7 +4,8 @@ use super::keyboard::Stroke;
 use super::panel::{Panel, Scene};
 use super::{Engine, Fingering, Input, Journal, Mode};
 use crate::music::{Channel, Controller, Key, Message, Part, Sound, Velocity};
-use crate::song::{Switch, Trigger};
+use crate::song::{Registration, Switch, Trigger};
+use crate::style::{StyleSlot, Variation};
 
 impl Engine {
     /// Handles `input` at the present sample.
@@ -38,6 +39,23 @@ impl Engine {
             Input::Learn(on) => (self.is_learning, self.learned) = (on, None),
             Input::LetGo => self.silence(Controller::ALL_NOTES_OFF, Panel::enter_normal),
             Input::Panic => self.silence(Controller::ALL_SOUND_OFF, Panel::enter_normal),
+        }
+    }
+
+    /// The id of the parameter that `trigger` works, unless it is being learned anew.
+    pub fn learned_parameter(&self, trigger: Trigger) -> Option<&str> {
+        self.library.learned.iter().find(|(_, own)| **own == trigger && !self.is_learning).map(|(id, _)| id.as_str())
+    }
+
+    pub fn registration(&self, index: usize) -> Option<&Registration> {
+        self.library.registrations.get(index)?.as_deref()
+    }
+
+    /// As if both were chosen on the panel.
+    pub fn choose(&mut self, style: StyleSlot, variation: Variation) {
+        self.input(Input::Style(style));
+        if self.panel.state().pending.variation.unwrap_or(self.panel.variation()) != variation {
+            self.input(Input::Press(Switch::Variation(variation)));
         }
     }
 

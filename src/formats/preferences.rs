@@ -24,11 +24,62 @@ pub struct Preferences {
     pub style_folder: Option<PathBuf>,
     /// Factory styles by name, and files by path.
     pub favourites: BTreeSet<String>,
+    /// The editor's width and height, in the system's points.
+    pub window: Option<[u16; 2]>,
+    pub devices: DeviceChoice,
+}
+
+/// The standalone app's devices, by name. `None` leaves one to the app.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct DeviceChoice {
+    pub output: Option<String>,
+    /// In frames.
+    pub buffer: Option<u32>,
+    pub midi_input: Option<String>,
+    pub midi_output: Option<String>,
+}
+
+/// ALSA ends a port's name in numbers that change each time it is plugged in.
+fn is_same_port(one: &str, other: &str) -> bool {
+    let lasting = |name: &str| {
+        name.rsplit_once(' ')
+            .filter(|(_, end)| end.contains(':') && end.bytes().all(|byte| b"0123456789:".contains(&byte)))
+            .map_or(name, |(start, _)| start)
+            .to_owned()
+    };
+    lasting(one) == lasting(other)
+}
+
+impl DeviceChoice {
+    pub fn or(self, other: Self) -> Self {
+        Self {
+            output: self.output.or(other.output),
+            buffer: self.buffer.or(other.buffer),
+            midi_input: self.midi_input.or(other.midi_input),
+            midi_output: self.midi_output.or(other.midi_output),
+        }
+    }
+
+    /// Unless one is chosen it takes all, but for the loop-back port, which would feed our own notes back.
+    pub fn takes_keyboard(&self, port: &str) -> bool {
+        self.midi_input.as_ref().map_or(!port.contains("Through"), |chosen| is_same_port(chosen, port))
+    }
+
+    pub fn sends_to(&self, port: &str) -> bool {
+        self.midi_output.as_ref().is_some_and(|chosen| is_same_port(chosen, port))
+    }
 }
 
 impl Default for Preferences {
     fn default() -> Self {
-        Self { version: VERSION, style_folder: None, favourites: BTreeSet::new() }
+        Self {
+            version: VERSION,
+            style_folder: None,
+            favourites: BTreeSet::new(),
+            window: None,
+            devices: DeviceChoice::default(),
+        }
     }
 }
 
@@ -42,7 +93,8 @@ impl Preferences {
         if !path.exists() {
             return Ok(Self::default());
         }
-        let preferences: Self = serde_json::from_slice(&file::read(&path, 16 * MEBIBYTE)?).in_file(&path)?;
+        let preferences: Self =
+            serde_json::from_str(&encoding_rs::UTF_8.decode(&file::read(&path, 16 * MEBIBYTE)?).0).in_file(&path)?;
         if preferences.version > VERSION {
             return Err("these preferences are from a newer Bandkin, and are left as they are").in_file(&path);
         }

@@ -5,9 +5,7 @@ use std::path::PathBuf;
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use nice_plug_egui::RepaintNotifier;
-
-use super::link::{self, AudioEnds, Command, DeskEnds, Meters};
+use super::link::{self, AudioEnds, Command, DeskEnds, Meters, Repaint};
 use crate::engine::{Input, Journal, Library, Snapshot};
 use crate::formats::factory;
 use crate::formats::soundfont::{self, SoundFont};
@@ -42,6 +40,8 @@ struct Papers {
 
     soundfont: SoundFontStatus,
     notice: Option<String>,
+    /// A newer version's project, which is saved in place of ours while ours is empty.
+    unread: Option<String>,
     /// `None` until the host first activates the plugin.
     ends: Option<DeskEnds>,
 }
@@ -51,7 +51,7 @@ pub struct Desk {
     pub meters: Meters,
     /// The meters are measured only while they are on screen.
     pub wants_meters: AtomicBool,
-    pub repaint: RepaintNotifier,
+    pub repaint: Repaint,
 }
 
 impl Papers {
@@ -148,9 +148,10 @@ impl Desk {
             take: Take::new(),
             soundfont: SoundFontStatus::None,
             notice: None,
+            unread: None,
             ends: None,
         };
-        let (meters, repaint) = (Meters::default(), RepaintNotifier::new());
+        let (meters, repaint) = (Meters::default(), Repaint::default());
         Self { papers: Mutex::new(papers), meters, wants_meters: AtomicBool::new(false), repaint }
     }
 
@@ -228,10 +229,21 @@ impl Desk {
         } else {
             (*history, *open) = (History::default(), project);
         }
-        (papers.recording, papers.notice) = (None, None);
+        (papers.recording, papers.notice, papers.unread) = (None, None, None);
         papers.revisions = papers.revisions.map(|revision| revision + 1);
         papers.loads += 1;
         papers.publish();
+    }
+
+    /// Says whether it is kept, which it is not in place of the player's own work.
+    pub(super) fn keep_unread(&self, newer: String) -> bool {
+        self.papers().unread = Some(newer);
+        self.unread().is_some()
+    }
+
+    pub(super) fn unread(&self) -> Option<String> {
+        let unread = self.papers().unread.clone();
+        unread.filter(|_| self.project() == Project::default())
     }
 
     /// Changes the set-up: the styles or the MIDI map.
@@ -292,14 +304,14 @@ impl Desk {
                 Some(Err(error)) => papers.fail_soundfont(error.to_string()),
             }
             papers.publish_soundfont();
-            self.repaint.request_repaint();
+            self.repaint.request();
         }
     }
 
     /// Shows a message in the editor until it is dismissed, and logs it.
     pub fn tell(&self, notice: String) {
         self.papers().tell(notice);
-        self.repaint.request_repaint();
+        self.repaint.request();
     }
 
     pub fn notice(&self) -> Option<String> {

@@ -1,8 +1,9 @@
 //! The channels between the audio thread and all the others. None of them blocks or allocates.
 
-use std::sync::atomic::Ordering;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use atomic_float::AtomicF32;
+use nice_plug_egui::RepaintNotifier;
 use rtrb::{Consumer, Producer, RingBuffer};
 use triple_buffer::{Input as Writer, Output as Reader, TripleBuffer};
 
@@ -90,5 +91,25 @@ impl Meters {
 
     pub fn take(&self) -> [f32; Self::COUNT] {
         self.0.each_ref().map(|meter| meter.swap(0.0, Ordering::Relaxed))
+    }
+}
+
+/// A wish that the editor be drawn again, which any thread may make.
+#[derive(Debug, Default)]
+pub struct Repaint {
+    /// For a host's window, whose framework looks at it.
+    pub notifier: RepaintNotifier,
+    is_wanted: AtomicBool,
+}
+
+impl Repaint {
+    pub fn request(&self) {
+        self.notifier.request_repaint();
+        self.is_wanted.store(true, Ordering::Relaxed);
+    }
+
+    /// For the app's window.
+    pub fn take(&self) -> bool {
+        self.is_wanted.swap(false, Ordering::Relaxed)
     }
 }

@@ -9,7 +9,8 @@ use super::BandkinParams;
 use super::controls::Controls;
 use super::link::{AudioEnds, Meters};
 use super::midi::{self, MidiPort};
-use crate::engine::{HostTransport, Journal, Snapshot};
+use super::remote::Remote;
+use crate::engine::{HostTransport, Input, Journal, Snapshot};
 use crate::guard::without_allocating;
 use crate::instrument::{Instrument, Listener};
 use crate::music::{NoteEvent, Part};
@@ -103,6 +104,7 @@ pub struct Processor {
 
     instrument: Instrument,
     controls: Controls,
+    remote: Remote,
     ends: AudioEnds,
     port: MidiPort,
     carried: Vec<HostEvent<()>>,
@@ -123,7 +125,7 @@ impl Processor {
         let mut controls = Controls::new(sample_rate.into(), has_host_clock);
         controls.take_project(&params, &mut instrument.engine);
         let (carried, shown) = (Vec::with_capacity(1024), Snapshot::default());
-        Self { params, instrument, controls, ends, port, carried, loads, shown }
+        Self { remote: Remote::new(params.clone()), params, instrument, controls, ends, port, carried, loads, shown }
     }
 
     pub fn host_position(&self) -> Option<f64> {
@@ -143,7 +145,7 @@ impl Processor {
             let snapshot = self.instrument.engine.snapshot();
             if std::mem::replace(&mut self.shown, snapshot) != snapshot {
                 self.ends.snapshot.write(snapshot);
-                self.params.desk.repaint.request_repaint();
+                self.params.desk.repaint.request();
             }
         });
     }
@@ -157,8 +159,10 @@ impl Processor {
             engine.swap_library(library);
             if std::mem::replace(&mut self.loads, *loads) != *loads {
                 self.controls.take_project(&self.params, engine);
+                self.remote.take_switches_as_they_are();
             }
         }
+        self.remote.watch_switches(engine);
         if let Some(synth) = synth {
             if self.ends.soundfont.update() {
                 synth.swap_soundfont(self.ends.soundfont.output_buffer_mut());
@@ -173,7 +177,7 @@ impl Processor {
         let outputs = stems.iter_mut().flat_map(|stem| stem.as_slice().iter_mut().map(|side| &mut **side));
         outputs.chain(mix.iter_mut().map(|side| &mut **side)).for_each(|side| side.fill(0.0));
         self.port.settle(host);
-        let Self { params, instrument, ends, .. } = self;
+        let Self { params, instrument, ends, remote, .. } = self;
         let peaks = params.desk.wants_meters.load(Ordering::Relaxed).then_some([0.0; Meters::COUNT]);
         let outlets = &mut Outlets {
             mix,
@@ -190,7 +194,7 @@ impl Processor {
         // The framework leaves an event that shares its sample with automation at the end of the piece
         // before. It is kept for the next, so that it comes after the automation in any block size.
         for event in self.carried.drain(..) {
-            midi::inputs(event, |input| instrument.input(0, input, outlets));
+            midi::inputs(event, |input| receive(0, input, remote, instrument, outlets));
         }
         let mut frame = 0;
         while let Some(event) = outlets.host.next_event() {
@@ -201,13 +205,19 @@ impl Processor {
             let due = (event.timing() as usize).min(frames.saturating_sub(1)).max(frame);
             instrument.play(frame..due, outlets);
             frame = due;
-            midi::inputs(event, |input| instrument.input(frame, input, outlets));
+            midi::inputs(event, |input| receive(frame, input, remote, instrument, outlets));
         }
         instrument.play(frame..frames, outlets);
         self.controls.elapse(frames);
         if let Some(peaks) = outlets.peaks {
             params.desk.meters.raise(peaks);
         }
+    }
+}
+
+fn receive(frame: usize, input: Input, remote: &Remote, instrument: &mut Instrument, listener: &mut impl Listener) {
+    if !remote.takes(input, &mut instrument.engine) {
+        instrument.input(frame, input, listener);
     }
 }
 

@@ -10,6 +10,7 @@ use nice_plug::plugin::ParamValue;
 use nice_plug::prelude::{ParamPtr, Params, PluginState};
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
+use serde_json::{Map, Value, json};
 
 use super::switches::Changes;
 use super::{BandkinParams, Desk};
@@ -17,18 +18,34 @@ use crate::formats::project;
 use crate::song::Project;
 
 const FIELD: &str = "project";
+/// In a project that an older version could not read and saved again, the parameters that it came with.
+const KEPT_PARAMS: &str = "kept_params";
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Refusal {
     refused: String,
+    /// The project, if a newer version wrote it, with its parameters put in.
+    newer: Option<String>,
 }
 
 /// Called before any of `state` is applied. `SavedProject::set` always follows.
 pub fn screen(state: &mut PluginState) {
+    let json = state.fields.get(FIELD);
+    let mut fields: Option<Map<String, Value>> = json
+        .filter(|json| json.contains(KEPT_PARAMS) || project::is_from_newer_version(json))
+        .and_then(|json| serde_json::from_str(json).ok());
+    let is_newer = json.is_some_and(|json| project::is_from_newer_version(json));
+    if let Some(kept) = fields.as_mut().and_then(|fields| serde_json::from_value(fields.remove(KEPT_PARAMS)?).ok()) {
+        state.params = kept;
+    }
     if let Err(refused) = check(state) {
+        let newer = fields.filter(|_| is_newer).map(|mut fields| {
+            fields.insert(KEPT_PARAMS.to_owned(), json!(state.params));
+            json!(fields).to_string()
+        });
         state.params.clear();
-        state.fields = [(FIELD.to_owned(), serde_json::json!(Refusal { refused }).to_string())].into();
+        state.fields = [(FIELD.to_owned(), json!(Refusal { refused, newer }).to_string())].into();
     }
     Changes::set_loading(true);
 }
@@ -57,10 +74,19 @@ pub struct SavedProject(pub Arc<Desk>);
 
 impl PersistentField<'_, Box<RawValue>> for SavedProject {
     fn set(&self, json: Box<RawValue>) {
-        let refusal = serde_json::from_str(json.get()).map(|Refusal { refused }| refused);
-        match refusal.map_or_else(|_| project::read(json.get()), Err) {
+        let refusal = serde_json::from_str(json.get());
+        match refusal
+            .map_or_else(|_| project::read(json.get()).map_err(|refused| Refusal { refused, newer: None }), Err)
+        {
             Ok(project) => self.0.load(project, false),
-            Err(cause) => self.0.tell(format!("The saved state was not loaded, and nothing has changed: {cause}")),
+            Err(Refusal { refused, newer }) => {
+                let fate = if newer.is_some_and(|newer| self.0.keep_unread(newer)) {
+                    "Saving keeps it as it is, until you make or open something here"
+                } else {
+                    "Nothing has changed"
+                };
+                self.0.tell(format!("The saved state was not loaded: {refused}. {fate}."));
+            }
         }
         Changes::set_loading(false);
         // The SoundFont is read here and now, so that a render that follows at once has it.
@@ -68,6 +94,9 @@ impl PersistentField<'_, Box<RawValue>> for SavedProject {
     }
 
     fn map<F: Fn(&Box<RawValue>) -> R, R>(&self, save: F) -> R {
-        save(&RawValue::from_string(project::write(&self.0.project())).unwrap_or_default())
+        save(
+            &RawValue::from_string(self.0.unread().unwrap_or_else(|| project::write(&self.0.project())))
+                .unwrap_or_default(),
+        )
     }
 }

@@ -47,7 +47,15 @@ impl fmt::Display for Switch {
     }
 }
 
-/// What works a switch, on any MIDI channel.
+/// Anything that can learn a key or a controller.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Control {
+    Switch(Switch),
+    /// By its id.
+    Parameter(String),
+}
+
+/// What works a control, on any MIDI channel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Trigger {
     Controller(Controller),

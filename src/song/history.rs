@@ -37,7 +37,7 @@ impl History {
     }
 }
 
-/// The styles, the MIDI map and the SoundFont are set-up and not edits, so they stay as they are,
+/// The styles, the MIDI map, the registrations and the SoundFont are set-up and not edits, so they stay as they are,
 /// except for the styles that the work needs.
 fn exchange_work(project: &mut Project, other: Project) -> Project {
     let mut styles = project.styles.clone();

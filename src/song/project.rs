@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::{Cue, MidiMap, Sequence, SequenceSlot, Song, Source, UserPattern};
-use crate::style::{Shelf, Style, StyleSlot};
+use super::{Control, Cue, MidiMap, Sequence, SequenceSlot, Song, Source, Trigger, UserPattern};
+use crate::style::{Shelf, Style, StyleSlot, Variation};
 
 /// A style that the player brought in.
 #[derive(Clone, Debug, PartialEq)]
@@ -13,6 +13,19 @@ pub struct OwnStyle {
     pub style: Arc<Style>,
     /// The file as it came, which is what gets saved: a better reader then plays it better.
     pub file: Arc<[u8]>,
+}
+
+/// A set-up of the panel that one switch brings back.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Registration {
+    pub style: StyleSlot,
+    pub variation: Variation,
+    /// Parameters' plain values, by id.
+    pub values: BTreeMap<String, f32>,
+}
+
+impl Registration {
+    pub const COUNT: usize = 8;
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -24,6 +37,9 @@ pub struct Project {
     pub patterns: Vec<Arc<UserPattern>>,
     pub styles: BTreeMap<StyleSlot, OwnStyle>,
     pub midi_map: MidiMap,
+    /// The parameters that have learned a key or controller, by id.
+    pub learned: BTreeMap<String, Trigger>,
+    pub registrations: [Option<Arc<Registration>>; Registration::COUNT],
     /// SoundFonts are too large to save in a project. The path is kept even while the file is missing.
     pub soundfont: Option<PathBuf>,
 }
@@ -67,10 +83,32 @@ impl Project {
         }
     }
 
-    /// Whether a sequence or a song names the style.
+    pub fn trigger_for(&self, control: &Control) -> Option<Trigger> {
+        match control {
+            Control::Switch(switch) => self.midi_map.trigger_for(*switch),
+            Control::Parameter(id) => self.learned.get(id).copied(),
+        }
+    }
+
+    /// The trigger leaves whatever it worked before.
+    pub fn assign(&mut self, control: Control, trigger: Option<Trigger>) {
+        self.learned.retain(|_, own| Some(*own) != trigger);
+        trigger
+            .and_then(|trigger| self.midi_map.switch_for(trigger))
+            .into_iter()
+            .for_each(|switch| self.midi_map.assign(switch, None));
+        match (control, trigger) {
+            (Control::Switch(switch), _) => self.midi_map.assign(switch, trigger),
+            (Control::Parameter(id), Some(trigger)) => _ = self.learned.insert(id, trigger),
+            (Control::Parameter(id), None) => _ = self.learned.remove(&id),
+        }
+    }
+
+    /// Whether a sequence, a song or a registration names the style.
     pub fn uses_style(&self, slot: StyleSlot) -> bool {
         let mut sources = self.songs.iter().flat_map(|song| song.backing.patterns.entries());
         self.sequences.iter().flat_map(|sequence| sequence.entries()).any(|entry| entry.cue == Cue::Style(slot))
+            || self.registrations.iter().flatten().any(|own| own.style == slot)
             || sources.any(|(_, source)| matches!(source, Some(Source::Style(own, _)) if *own == slot))
     }
 

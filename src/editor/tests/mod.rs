@@ -2,6 +2,7 @@
 
 mod open;
 mod practice;
+mod setup;
 mod song;
 
 use std::sync::{Arc, Mutex};
@@ -12,7 +13,7 @@ use egui_kittest::kittest::Queryable;
 use nice_plug::context::PluginApi;
 use nice_plug::prelude::{GuiContextInner, Param, ParamPtr, ParamSetter, PluginState};
 
-use super::{Editor, SIZE, theme};
+use super::{DevicePanel, Editor, SIZE, theme};
 use crate::engine::{HostTransport, Mode, PanelState};
 use crate::formats::preferences::Preferences;
 use crate::formats::{chart, factory};
@@ -94,14 +95,18 @@ const FRAME: f32 = 0.025;
 
 impl Stage {
     fn new() -> Self {
+        Self::with_devices(None)
+    }
+
+    fn with_devices(devices: Option<Arc<DevicePanel>>) -> Self {
         let (params, automation) = (Arc::new(BandkinParams::new()), Arc::new(Automation::default()));
         let (home, host) = (tempfile::tempdir().unwrap(), automation.clone());
         let builder = Harness::builder()
             .with_size(SIZE + egui::vec2(16.0, 16.0))
             .with_step_dt(FRAME)
-            .with_context_setup(theme::install);
+            .with_context_setup(theme::dress);
         let show = move |ui: &mut egui::Ui, editor: &mut Editor| editor.show(ui, &ParamSetter::new(&*host));
-        let harness = builder.build_ui_state(show, Editor::new(params.clone(), home.path().to_owned()));
+        let harness = builder.build_ui_state(show, Editor::new(params.clone(), home.path().to_owned(), devices));
         let processor = Processor::new(params.clone(), 16_000.0, true, None);
         Self { harness, params, automation, processor, keyboard: Keyboard(Vec::new()), home }
     }

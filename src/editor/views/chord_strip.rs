@@ -12,7 +12,7 @@ use crate::music::Metre;
 use crate::song::{Bar, Cue, Entry, Sequence, SequenceSlot};
 
 const BARS_PER_ROW: usize = 8;
-const ROW_HEIGHT: f32 = 52.0;
+const ROW_HEIGHT: f32 = 50.0;
 
 /// Text that is being typed, for one bar or for the whole chart.
 struct Typing {
@@ -45,7 +45,7 @@ impl ChordStrip {
         plate(ui.painter(), rect, "");
         let mut room = rect.shrink2(vec2(12.0, 8.0));
         let sequence = console.project.sequences[self.slot.index()].clone();
-        self.toolbar(ui, room.cut_top(28.0, 8.0), console, &sequence);
+        self.toolbar(ui, room.cut_top(28.0, 6.0), console, &sequence);
         if self.typing.as_ref().is_some_and(|typing| typing.bar.is_none()) {
             return self.chart_text(ui, room, console);
         }
@@ -92,22 +92,16 @@ impl ChordStrip {
 
     fn toolbar(&mut self, ui: &mut Ui, mut rect: Rect, console: &Console, sequence: &Sequence) {
         let state = console.snapshot.panel;
-        ui.painter().text(
-            rect.cut_left(66.0, 0.0).left_center(),
-            Align2::LEFT_CENTER,
-            "SEQUENCE",
-            FontId::proportional(11.0),
-            FAINT,
-        );
+        theme::legend(ui.painter(), rect.cut_left(66.0, 0.0), "Sequence");
         for slot in SequenceSlot::ALL {
             let (name, legend) = (format!("Show sequence {}", slot.number()), slot.number().to_string());
             let lamp = Lamp::showing(!console.project.sequences[slot.index()].is_empty(), false);
             let cap = if slot == self.slot { theme::CAP.lerp_to_gamma(AMBER, 0.4) } else { EDGE };
-            if (Button { legend: &legend, light: GREEN, cap, ..Button::new(&name, lamp) })
-                .show(ui, rect.cut_left(42.0, 3.0))
-                .1
-                > 0
-            {
+            if (Button { legend: &legend, light: GREEN, cap, ..Button::new(&name, lamp) }).is_pressed(
+                ui,
+                rect.cut_left(42.0, 3.0),
+                "Shows this sequence. Its lamp says that it is not empty.",
+            ) {
                 (self.slot, self.typing) = (slot, None);
             }
         }

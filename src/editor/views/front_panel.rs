@@ -3,9 +3,10 @@
 use egui::{Align2, Color32, Rect, Role, Sense, Ui, WidgetInfo, vec2};
 
 use super::display::display;
+use super::registrations::Registrations;
 use crate::editor::console::Console;
 use crate::editor::theme::{self, AFTERGLOW, AMBER, BLUE, Cut, GLASS, GLOW, GREEN, RED, columns, plate};
-use crate::editor::widgets::{Button, Lamp, knob, latch, switch};
+use crate::editor::widgets::{Button, Lamp, knob, latch, learnable, switch};
 use crate::editor::{GAP, Page};
 use crate::engine::Mode;
 use crate::song::{SequenceSlot, Switch};
@@ -23,12 +24,16 @@ pub struct FrontPanel {
     taps: Vec<f64>,
     /// Rec was latched on screen, and is to let go once a take is armed.
     is_rec_latched: bool,
+    registrations: Registrations,
 }
 
 impl FrontPanel {
+    pub const HEIGHT: f32 = 326.0;
+
     /// Gives the page that the player has asked for, if any.
     pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, console: &mut Console) -> Option<Page> {
-        let mut switches = rect.cut_bottom(108.0, GAP);
+        self.registrations.show(ui, rect.cut_bottom(36.0, 8.0), console);
+        let mut switches = rect.cut_bottom(102.0, 8.0);
         let wants_browser = style(ui, rect.cut_left(330.0, GAP), console);
         self.knobs(ui, rect.cut_right(330.0, GAP), console);
         display(ui, rect, console);
@@ -63,9 +68,11 @@ impl FrontPanel {
         knob(ui, next(), console, &panel.transpose, "Transpose");
         knob(ui, next(), console, &console.params.mixer.volume, "Volume");
 
-        let (response, presses) = Button::new("Tap Tempo", Lamp::None).show(ui, tap);
-        response.on_hover_text("Tap the beat to set the tempo. In a host this turns on the internal clock.");
-        if presses > 0 {
+        if Button::new("Tap Tempo", Lamp::None).is_pressed(
+            ui,
+            tap,
+            "Tap the beat to set the tempo. In a host this turns on the internal clock.",
+        ) {
             self.tap(console);
         }
         if !console.has_host() {
@@ -73,7 +80,12 @@ impl FrontPanel {
         }
         let is_internal = panel.clock.value() == 1;
         let (response, presses) = Button::new("Internal Clock", Lamp::showing(is_internal, false)).show(ui, buttons);
-        response.on_hover_text("Plays at the Tempo knob's tempo, and not on the host's bars.");
+        learnable(
+            ui,
+            &response.on_hover_text("Plays at the Tempo knob's tempo, and not on the host's bars."),
+            console,
+            &panel.clock,
+        );
         if presses > 0 {
             console.set(&panel.clock, i32::from(!is_internal));
         }
@@ -138,7 +150,8 @@ fn style(ui: &mut Ui, rect: Rect, console: &mut Console) -> bool {
         ("Next style", "›", window.cut_right(34.0, 6.0), 1),
     ];
     for (name, legend, place, step) in arrows {
-        let presses = Button { legend, ..Button::new(name, Lamp::None) }.show(ui, place).1;
+        let (response, presses) = Button { legend, ..Button::new(name, Lamp::None) }.show(ui, place);
+        response.on_hover_text(name);
         if presses > 0 {
             console.choose_style(slots[(at + step * presses) % slots.len()]);
         }
@@ -162,6 +175,7 @@ fn style(ui: &mut Ui, rect: Rect, console: &mut Console) -> bool {
     );
     let response =
         ui.interact(window, ui.scope_id().with("style"), Sense::click()).on_hover_text("Click to browse the styles.");
+    learnable(ui, &response, console, &console.params.panel.style);
     response.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("Style: {}", style.name)));
 
     for (place, variation) in columns(room, 4, 8.0).zip(Variation::ALL) {
@@ -213,7 +227,7 @@ fn transport(ui: &mut Ui, rect: Rect, console: &mut Console) {
     let mut room = plate(ui.painter(), rect, "Band");
     let mut options = room.cut_left(92.0, 8.0);
     if console.has_host() {
-        latch(ui, options.cut_top(33.0, 6.0), console, &panel.auto_start, ("Auto Start", AMBER))
+        latch(ui, options.cut_top(31.0, 4.0), console, &panel.auto_start, ("Auto Start", AMBER))
             .on_hover_text("The band plays whenever the host does, and sounds the same wherever you start.");
     }
     latch(ui, options, console, &panel.sync_stop, ("Sync Stop", AMBER))

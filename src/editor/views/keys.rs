@@ -6,7 +6,7 @@ use egui::{
 
 use super::key_layout::KeyLayout;
 use crate::editor::console::Console;
-use crate::editor::theme::{AMBER, BLUE, Cut, FAINT, INK, WELL};
+use crate::editor::theme::{self, AMBER, BLUE, Cut, FAINT, INK, WELL};
 use crate::engine::{Choice, Fingering, Input, Manuals};
 use crate::music::{ChordType, Key, KeySet, Velocity, single_finger_keys};
 
@@ -39,7 +39,8 @@ fn fingered(root: Key, is_minor: bool, modifiers: Modifiers, manuals: &Manuals) 
 }
 
 impl Keys {
-    pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, console: &Console) {
+    /// `remark` is written at the end of the rail.
+    pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, console: &Console, remark: Option<String>) {
         let manuals =
             if console.snapshot.practice.is_choosing { Manuals::all_lead() } else { console.snapshot.manuals };
         let rail = rect.cut_top(22.0, 2.0);
@@ -53,7 +54,7 @@ impl Keys {
         match under.filter(|_| is_pressed || response.is_pointer_button_down_on()) {
             Some(((key, _), _)) if modifiers.command && is_pressed => {
                 self.latched = if self.latched.has(key) { self.latched.without(key) } else { self.latched.with(key) };
-                self.play(console, &manuals, 0.6);
+                self.play(console, 0.6);
             }
             Some(((key, place), point))
                 if !modifiers.command && (is_pressed || self.touched.is_none_or(|(old, _)| old != key)) =>
@@ -61,7 +62,7 @@ impl Keys {
                 self.let_go(console);
                 let is_minor = pointer.secondary_down() || pointer.button_pressed(PointerButton::Secondary);
                 self.touched = Some((key, fingered(key, is_minor, modifiers, &manuals)));
-                self.play(console, &manuals, (point.y - place.min.y) / place.height());
+                self.play(console, (point.y - place.min.y) / place.height());
             }
             _ => {}
         }
@@ -70,26 +71,35 @@ impl Keys {
                 ui.ctx().request_repaint();
             } else {
                 self.touched = None;
-                self.play(console, &manuals, 0.0);
+                self.play(console, 0.0);
             }
         }
         paint_keys(ui, &layout, console, &manuals);
         split_rail(ui, rail, &layout, console, &manuals);
+        if let Some(remark) = remark {
+            theme::fitted(
+                ui.painter(),
+                (rail.right_center() - vec2(6.0, 2.0), Align2::RIGHT_CENTER),
+                &remark,
+                11.0,
+                rail.width() * 0.42,
+                FAINT,
+            );
+        }
     }
 
     pub fn let_go(&mut self, console: &Console) {
         (self.touched, self.latched) = (None, KeySet::default());
-        self.play(console, &console.params.keys.manuals(), 0.0);
+        self.play(console, 0.0);
     }
 
     /// Sends the difference. `depth` is how far down the key it was struck, 0 to 1.
-    fn play(&mut self, console: &Console, manuals: &Manuals, depth: f32) {
+    fn play(&mut self, console: &Console, depth: f32) {
         let wanted: KeySet = self.latched.iter().chain(self.touched.iter().flat_map(|(_, keys)| keys.iter())).collect();
         let (down, mut channel) = self.sent;
         down.minus(wanted).iter().for_each(|key| console.send(Input::KeyUp { channel, key }));
         if down.is_empty() {
-            let taken = [manuals.upper_channel, manuals.lower_channel, manuals.pedal_channel];
-            channel = (0..16).find(|&free| !taken.contains(&Some(free))).unwrap_or(0);
+            channel = console.free_channel();
         }
         let velocity = Velocity::new((55.0 + 65.0 * depth) as i32);
         console.desk.send_together(wanted.minus(down).iter().map(|key| Input::KeyDown { channel, key, velocity }));

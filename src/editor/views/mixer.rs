@@ -7,7 +7,7 @@ use egui::{Align2, FontId, Rect, TextEdit, Ui, vec2};
 
 use crate::editor::GAP;
 use crate::editor::console::Console;
-use crate::editor::theme::{BLUE, Cut, FAINT, RED, columns, plate};
+use crate::editor::theme::{BLUE, Cut, FAINT, RED, columns, legend, plate};
 use crate::editor::widgets::{self, chooser, chooser_showing, fader, knob, latch};
 use crate::engine::written_sound;
 use crate::music::{Drum, Part, Sound};
@@ -51,14 +51,9 @@ impl Mixer {
     fn soundfont(&mut self, ui: &mut Ui, rect: Rect, console: &Console) {
         plate(ui.painter(), rect, "");
         let (mut room, mixer) = (rect.shrink2(vec2(12.0, 6.0)), &console.params.mixer);
-        ui.painter().text(
-            room.cut_left(78.0, 0.0).left_center(),
-            Align2::LEFT_CENTER,
-            "SOUNDFONT",
-            FontId::proportional(11.0),
-            FAINT,
-        );
-        latch(ui, room.cut_right(110.0, GAP), console, &mixer.soundfont_all, ("For All Parts", BLUE));
+        legend(ui.painter(), room.cut_left(78.0, 0.0), "SoundFont");
+        latch(ui, room.cut_right(110.0, GAP), console, &mixer.soundfont_all, ("For All Parts", BLUE))
+            .on_hover_text("Plays every part and track from the SoundFont.");
         let choose = |path| console.choose_soundfont(path);
         widgets::row(ui, room, |ui| {
             let field = ui.add(
@@ -105,10 +100,10 @@ fn strip(ui: &mut Ui, rect: Rect, console: &Console, part: Part, peak: f32) {
     chooser_showing(ui, room.cut_top(24.0, 6.0), console, &params.sound, Some(written))
         .on_hover_text(format!("The style's sound is {written}."));
     knob(ui, room.cut_top(50.0, 2.0), console, &params.pan, "Pan");
-    for (place, (param, legend)) in
+    for (place, (param, name)) in
         columns(room.cut_top(46.0, 2.0), 2, 2.0).zip([(&params.reverb, "Reverb"), (&params.chorus, "Chorus")])
     {
-        knob(ui, place, console, param, legend).on_hover_text("More or less than the style's own.");
+        knob(ui, place, console, param, name).on_hover_text("More or less than the style's own.");
     }
     let mut buttons = room.cut_bottom(26.0, 4.0);
     latch(ui, buttons.cut_right(38.0, 2.0), console, &params.soundfont, ("SF", BLUE))

@@ -4,19 +4,21 @@ mod browser;
 mod catalogue;
 mod chord_strip;
 mod display;
-mod fields;
+
 mod front_panel;
 mod key_layout;
 mod keys;
 mod mixer;
 mod open;
 mod practice;
+mod registrations;
 mod setup;
 mod song;
+mod typewriter;
 
 pub use browser::Browser;
 pub use chord_strip::ChordStrip;
-pub use fields::pick;
+
 pub use front_panel::{FrontPanel, phrase_repeat, start_stop};
 pub use keys::Keys;
 pub use mixer::Mixer;
@@ -24,6 +26,7 @@ pub use open::OpenPage;
 pub use practice::PracticePage;
 pub use setup::setup;
 pub use song::SongPage;
+pub use typewriter::Typewriter;
 
 /// A path as people paste it: perhaps in quotes, as a `file://` address, or from `~`.
 fn typed_path(text: &str) -> std::path::PathBuf {

@@ -7,9 +7,10 @@ use egui::{
 };
 use nice_plug::prelude::{BoolParam, Param};
 
+use super::learn;
 use crate::editor::console::Console;
 use crate::editor::theme::{self, AMBER, BLUE, CAP, INK, WELL};
-use crate::song::Switch;
+use crate::song::{Control, Switch};
 
 /// Half a blink, in seconds.
 const BLINK: f64 = 0.16;
@@ -74,6 +75,12 @@ impl<'a> Button<'a> {
         (response, presses)
     }
 
+    pub fn is_pressed(self, ui: &mut Ui, rect: Rect, hint: &str) -> bool {
+        let (response, presses) = self.show(ui, rect);
+        response.on_hover_text(hint);
+        presses > 0
+    }
+
     fn paint(self, ui: &Ui, rect: Rect, response: &Response) {
         let (painter, is_lit, is_down) = (ui.painter(), self.lamp.is_lit(ui), response.is_pointer_button_down_on());
         painter.rect_filled(rect, 6, WELL);
@@ -123,7 +130,7 @@ impl<'a> Button<'a> {
 
 /// One of the panel's switches, which a right click teaches a key or a controller.
 pub fn switch(ui: &mut Ui, rect: Rect, console: &mut Console, switch: Switch, button: Button, hint: &str) -> bool {
-    let is_learning = console.memory.learning == Some(switch);
+    let is_learning = console.learning() == Some(Control::Switch(switch));
     let button =
         if is_learning { Button { legend: "Learn…", lamp: Lamp::Blinking, light: BLUE, ..button } } else { button };
     let (response, presses) = button.show(ui, rect);
@@ -141,14 +148,9 @@ pub fn switch(ui: &mut Ui, rect: Rect, console: &mut Console, switch: Switch, bu
         }
     }
     let trigger = console.project.midi_map.trigger_for(switch).map_or("none".to_owned(), |trigger| trigger.to_string());
-    response.on_hover_text(format!("{hint}\nMIDI: {trigger}. Right-click to change it.")).context_menu(|ui| {
-        if ui.button("Learn a key or controller").clicked() {
-            console.learn(Some(switch));
-        }
-        if ui.button("Forget its MIDI").clicked() {
-            console.desk.set_up(|project| project.midi_map.assign(switch, None));
-        }
-    });
+    response
+        .on_hover_text(format!("{hint}\nMIDI: {trigger}. Right-click to change it."))
+        .context_menu(|ui| learn::entries(ui, console, Control::Switch(switch)));
     presses > 0 && !is_learning
 }
 
@@ -162,6 +164,7 @@ pub fn latch(
 ) -> Response {
     let button = Button { legend, light, ..Button::new(param.name(), Lamp::showing(param.value(), false)) };
     let (response, presses) = button.show(ui, rect);
+    learn::learnable(ui, &response, console, param);
     if presses % 2 == 1 {
         console.set(param, !param.value());
     }

@@ -32,6 +32,7 @@ pub fn chooser_showing(
     };
     theme::fitted(painter, (room.left_center(), Align2::LEFT_CENTER), &text, 13.0, room.width(), colour);
 
+    super::learnable(ui, &response, console, param);
     Popup::menu(&response).width(rect.width().max(150.0)).show(|ui| {
         ScrollArea::vertical().max_height(400.0).show(ui, |ui| {
             for value in param.preview_plain(0.0)..=param.preview_plain(1.0) {

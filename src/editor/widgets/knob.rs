@@ -1,5 +1,5 @@
 //! Knobs and faders. Drag to turn, with Shift for fine steps; scroll or use the arrow keys to step;
-//! double-click for the default; right-click to type a value.
+//! double-click for the default; right-click to type a value or learn a controller.
 
 use std::f32::consts::PI;
 
@@ -9,6 +9,7 @@ use egui::{
 };
 use nice_plug::prelude::Param;
 
+use super::learn;
 use crate::editor::console::Console;
 use crate::editor::theme::{self, AMBER, CAP, Cut, EDGE, FAINT, GREEN, INK, RED, WELL};
 use crate::music::Decibels;
@@ -54,7 +55,11 @@ fn handle<P: Param>(ui: &mut Ui, rect: Rect, console: &Console, param: &P, trave
         console.set(param, param.preview_plain(value + steps / (span[1] - span[0]).max(1.0)));
     }
     typed_entry(&response, console, param);
-    response
+    learn::mark(ui, &response, console, param);
+    response.on_hover_ui(|ui| {
+        ui.label(format!("{}: {param}", param.name()));
+        ui.weak("Drag, or scroll. Double-click for the default. Right-click to type a value or learn a controller.");
+    })
 }
 
 fn steps(ui: &Ui, response: &Response) -> f32 {
@@ -90,6 +95,7 @@ fn typed_entry<P: Param>(response: &Response, console: &Console, param: &P) {
         }
         field.request_focus();
         ui.data_mut(|data| data.insert_temp(id, text));
+        learn::entries(ui, console, learn::control_of(console, param));
     });
 }
 

@@ -3,12 +3,15 @@
 
 mod button;
 mod chooser;
+pub mod fields;
 mod knob;
+mod learn;
 
 pub use button::{Button, Lamp, latch, switch};
 pub use chooser::{chooser, chooser_showing};
 use egui::{Align, Layout, Rect, Ui, UiBuilder};
 pub use knob::{fader, knob};
+pub use learn::learnable;
 
 /// Lets egui's own widgets flow along `rect`.
 pub fn row<R>(ui: &mut Ui, rect: Rect, contents: impl FnOnce(&mut Ui) -> R) -> R {

@@ -44,6 +44,8 @@ pub struct Draft {
     pub bars: Vec<Written>,
     /// The bar that is being read.
     pub open: Written,
+    /// A repeat sign at its end opens the bar after it.
+    pub opens_next: bool,
     /// The first half of a two-bar repeat has been written.
     owes_second_bar: bool,
 }
@@ -67,7 +69,13 @@ pub fn cell_times(count: usize, has_holds: bool, metre: Metre) -> impl Iterator<
 
 impl Draft {
     pub fn new(metre: Metre) -> Self {
-        Self { chart: Chart::default(), bars: Vec::new(), open: Written::new(metre), owes_second_bar: false }
+        Self {
+            chart: Chart::default(),
+            bars: Vec::new(),
+            open: Written::new(metre),
+            opens_next: false,
+            owes_second_bar: false,
+        }
     }
 
     pub fn metre(&self) -> Metre {
@@ -154,7 +162,8 @@ impl Draft {
         if self.bars.len() > MOST_BARS {
             return Err(too_long(place));
         }
-        let next = Written::new(self.metre());
+        let mut next = Written::new(self.metre());
+        next.signs.opens = std::mem::take(&mut self.opens_next);
         let mut bar = std::mem::replace(&mut self.open, next);
         // On one beat the directives come first, as they are written.
         bar.bar.cues.sort_by_key(|(time, cue)| (*time, matches!(cue, Cue::Chord(_))));

@@ -49,9 +49,17 @@ pub fn order(draft: &mut Draft) -> Result<Vec<usize>, TextError> {
     Ok(if order.is_empty() { vec![0] } else { order })
 }
 
-/// A jump that has nowhere to go is left out, with a warning.
+/// A jump that lacks a sign gets a warning.
 fn checked_signs(draft: &mut Draft) -> Result<Vec<Signs>, TextError> {
     let mut signs: Vec<Signs> = draft.bars.iter().map(|written| written.signs).collect();
+    // A count that stands inside a repeat is for that repeat.
+    let mut times = None;
+    for own in &mut signs {
+        times = own.times.take().or(times);
+        if own.closes {
+            own.times = times.take();
+        }
+    }
     // Of two coda signs, the first is where to leave.
     let codas: Vec<usize> = (0..signs.len()).filter(|&index| signs[index].coda).collect();
     if let [first, _, ..] = codas[..]
@@ -66,21 +74,21 @@ fn checked_signs(draft: &mut Draft) -> Result<Vec<Signs>, TextError> {
         if own.times.is_some_and(|times| times > MOST_TIMES) {
             return Err(place.error(format!("a repeat is played at most {MOST_TIMES} times")));
         }
-        let fault = match own.jump {
-            Some(Jump { to_segno: true, .. }) if segno.is_none_or(|segno| segno > index) => {
-                "D.S. has no segno before it"
+        let warning = match own.jump {
+            Some(jump @ Jump { to_segno: true, .. }) if segno.is_none_or(|segno| segno > index) => {
+                own.jump = Some(Jump { to_segno: false, ..jump });
+                "D.S. has no segno before it, so it goes to the beginning"
             }
             Some(Jump { until: Until::Coda, .. }) if to_coda.is_none() || codas.last() <= to_coda.as_ref() => {
-                "`al Coda` needs both a `To Coda` and a coda after it"
+                own.jump = None;
+                "`al Coda` needs both a `To Coda` and a coda after it, so the jump is left out"
             }
             Some(Jump { until: Until::Fine, .. }) if fine.is_none() => {
-                draft.warn(place.error("`al Fine` has no Fine, so the chart is played to its end"));
-                continue;
+                "`al Fine` has no Fine, so the chart is played to its end"
             }
             _ => continue,
         };
-        own.jump = None;
-        draft.warn(place.error(format!("{fault}, so the jump is left out")));
+        draft.warn(place.error(warning));
     }
     Ok(signs)
 }
@@ -97,7 +105,13 @@ impl Player<'_> {
     /// The ending that begins at `at`, and those that follow it with higher numbers.
     fn endings(&self, at: usize) -> Vec<(usize, Passes)> {
         let mut found: Vec<(usize, Passes)> = Vec::new();
-        for (index, passes) in (at..self.signs.len()).filter_map(|index| Some((index, self.signs[index].ending?))) {
+        // An ending that lies beyond a jump is reached only by way of that jump.
+        let is_before_jump =
+            |&index: &usize| index == at || self.jumped.is_some() || self.signs[index - 1].jump.is_none();
+        for (index, passes) in (at..self.signs.len())
+            .take_while(is_before_jump)
+            .filter_map(|index| Some((index, self.signs[index].ending?)))
+        {
             if found.last().is_some_and(|(_, last)| passes.has(1) || passes.last() <= last.last()) {
                 break;
             }
@@ -189,7 +203,9 @@ impl Player<'_> {
         }
         match own.jump {
             Some(jump) if !std::mem::replace(&mut self.taken[at], true) => {
-                self.section = signs[..=at].iter().rposition(|own| own.segno).filter(|_| jump.to_segno).unwrap_or(0);
+                // A segno in the jump's own bar is most likely the one that is drawn beside its words.
+                let segno = signs[..at].iter().rposition(|own| own.segno).unwrap_or(at);
+                self.section = if jump.to_segno { segno } else { 0 };
                 self.jumped = Some(jump.until);
                 self.repeats.clear();
                 return (self.section, false);

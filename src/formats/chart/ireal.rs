@@ -13,6 +13,9 @@ use crate::style::Shelf;
 const SCHEMES: [&str; 2] = ["irealb://", "irealbook://"];
 /// It comes before a song's scrambled chords.
 const MUSIC: &str = "1r34LbKcu7";
+/// Far more than the largest playlists and the longest charts have.
+const MOST_FIELDS: usize = 200_000;
+const LONGEST_MUSIC: usize = 65_536;
 /// What a chord's type is made of, besides digits and signs.
 const TYPE_WORDS: [&str; 6] = ["sus", "alt", "add", "min", "maj", "dim"];
 
@@ -34,7 +37,7 @@ pub fn is_in(text: &str) -> bool {
 
 /// The songs of all the links in `text`, which may be a web page. There is at least one.
 pub fn entries(text: &str) -> Result<Vec<Entry>, String> {
-    let mut entries = Vec::new();
+    let (mut entries, mut field_count) = (Vec::new(), 0);
     for (mut rest, line) in text.lines().zip(1..) {
         let mut column = 1;
         while let Some(at) = rest.find("irealb") {
@@ -47,7 +50,17 @@ pub fn entries(text: &str) -> Result<Vec<Entry>, String> {
                 let body =
                     link[SCHEMES[scheme].len()..end].replace("&lt;", "<").replace("&gt;", ">").replace("&amp;", "&");
                 let body = percent_decode_str(&body).decode_utf8_lossy();
-                entries.extend(songs(&body.split('=').collect::<Vec<_>>(), scheme == 0, Place { line, column }));
+                let fields: Vec<&str> = body.split('=').take(MOST_FIELDS + 1).collect();
+                field_count += fields.len();
+                if field_count > MOST_FIELDS {
+                    return Err(format!(
+                        "its links have more than the limit of {MOST_FIELDS} fields, which is some 20,000 songs"
+                    ));
+                }
+                if fields.iter().any(|field| field.len() > LONGEST_MUSIC) {
+                    return Err(format!("a song in it is longer than the limit of {LONGEST_MUSIC} characters"));
+                }
+                entries.extend(songs(&fields, scheme == 0, Place { line, column }));
             }
             column += link[..end].chars().count();
             rest = &link[end..];
@@ -108,23 +121,14 @@ struct Reader {
     last_chord: Option<Chord>,
     /// A jump is written wherever its words fit, and is taken at the next closing bar line.
     jump: Option<Sign>,
-    /// The count for the repeat that is open, and the metre for the next bar.
-    times: Option<u32>,
+    /// For the next bar.
     metre: Option<Metre>,
 }
 
 pub fn read(entry: &Entry, shelf: &Shelf) -> Result<Chart, TextError> {
     let (draft, place) = (Draft::new(Metre::COMMON), entry.place);
-    let mut reader = Reader {
-        draft,
-        place,
-        cells: Vec::new(),
-        is_in_bar: false,
-        last_chord: None,
-        jump: None,
-        times: None,
-        metre: None,
-    };
+    let mut reader =
+        Reader { draft, place, cells: Vec::new(), is_in_bar: false, last_chord: None, jump: None, metre: None };
     let mut rest = entry.music.as_str();
     while !rest.is_empty() {
         rest = reader.token(rest).map_err(|error| reader.in_bar(error))?;
@@ -269,12 +273,22 @@ impl Reader {
     fn comment(&mut self, text: &str) {
         let words = text.strip_prefix('*').and_then(|rest| rest.get(2..)).unwrap_or(text);
         let count = || words.split(' ').filter_map(Sign::read).find(|sign| matches!(sign, Sign::Times(_)));
-        match Sign::read(words).or_else(count) {
-            Some(Sign::Jump(Jump { until: Until::Unsaid, .. }) | Sign::Coda | Sign::ToCoda | Sign::Segno) | None => {}
+        match Sign::read(words)
+            .or_else(count)
+            .filter(|sign| !matches!(sign, Sign::Times(_)) || words.contains(|c: char| c.is_ascii_digit()))
+        {
+            Some(
+                Sign::Jump(Jump { until: Until::Unsaid, .. })
+                | Sign::Coda
+                | Sign::ToCoda
+                | Sign::Segno
+                | Sign::Ending(_),
+            )
+            | None => {}
             Some(sign) if !self.is_in_bar && !self.has_music() && !self.draft.bars.is_empty() => {
                 self.draft.sign_between_bars(sign)
             }
-            Some(Sign::Times(times)) => self.times = Some(times),
+
             Some(jump @ Sign::Jump(_)) => self.jump = Some(jump),
             Some(sign) => self.draft.open.signs.add(sign),
         }
@@ -286,10 +300,7 @@ impl Reader {
         self.end_bar()?;
         match line {
             '{' => self.draft.open.signs.add(Sign::Open),
-            '}' => [Sign::Close]
-                .into_iter()
-                .chain(self.times.take().map(Sign::Times))
-                .for_each(|sign| self.draft.sign_between_bars(sign)),
+            '}' => self.draft.sign_between_bars(Sign::Close),
             _ => {}
         }
         self.is_in_bar = matches!(line, '|' | '[' | '{');

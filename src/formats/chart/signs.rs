@@ -80,6 +80,9 @@ impl Sign {
             };
             return Some(Self::Jump(Jump { to_segno, until }));
         }
+        let nth = ["ending", "time", "end"].iter().find_map(|word| text.strip_suffix(word)).unwrap_or(&text);
+        let ordinal =
+            ["1st", "2nd", "3rd", "4th", "first", "second", "third", "fourth"].iter().position(|own| *own == nth);
         let count = after(["repeat", "play"]).unwrap_or(&text);
         let count = count.strip_prefix('x').or(count.strip_suffix('x')).or(count.strip_suffix("times"));
         match text.as_str() {
@@ -87,6 +90,8 @@ impl Sign {
             "coda" | "codacoda" => Some(Self::Coda),
             "tocoda" | "alcoda" | "tocodacoda" => Some(Self::ToCoda),
             "fine" => Some(Self::Fine),
+            "repeat" => Some(Self::Times(2)),
+            _ if ordinal.is_some() => ordinal.map(|pass| Self::Ending(Passes(1 << (pass % 4)))),
             // A count too large to hold is still a count, and is refused as one. `x32010` is a fingering.
             _ => count
                 .filter(|digits| {

@@ -16,7 +16,7 @@ use serde::{Deserialize, Serialize};
 use self::songs::{SavedPattern, SavedSong};
 use super::style_file;
 use crate::music::{Chord, Controller, Key};
-use crate::song::{Cue, Entry, Line, OwnStyle, Project, Sequence, SequenceSlot, Trigger};
+use crate::song::{Control, Cue, Entry, Line, OwnStyle, Project, Registration, Sequence, SequenceSlot, Trigger};
 use crate::style::{Section, Style, StyleSlot};
 
 const VERSION: u32 = 1;
@@ -37,7 +37,19 @@ struct SavedProject {
     styles: BTreeMap<usize, SavedStyle>,
     /// By the switch's name. One that is not here has its default.
     midi_map: BTreeMap<String, Option<SavedTrigger>>,
+    /// By the parameter's id.
+    #[serde(default)]
+    learned: BTreeMap<String, SavedTrigger>,
+    #[serde(default)]
+    registrations: BTreeMap<usize, SavedRegistration>,
     soundfont: Option<PathBuf>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct SavedRegistration {
+    style: usize,
+    variation: String,
+    values: BTreeMap<String, f32>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -81,6 +93,11 @@ pub fn write(project: &Project) -> String {
         Trigger::Controller(Controller(number)) => SavedTrigger::Cc(number),
         Trigger::Key(key) => SavedTrigger::Key(key.number()),
     };
+    let registration = |own: &Registration| SavedRegistration {
+        style: own.style.number(),
+        variation: own.variation.name().to_owned(),
+        values: own.values.clone(),
+    };
     let saved = SavedProject {
         version: VERSION,
         sequences: sequences.map(|(number, sequence)| (number, save_sequence(sequence))).collect(),
@@ -89,6 +106,11 @@ pub fn write(project: &Project) -> String {
         patterns: project.patterns.iter().map(SavedPattern::of).collect(),
         styles: project.styles.iter().map(|(slot, own)| (slot.number(), style(own))).collect(),
         midi_map: project.midi_map.iter().map(|(switch, own)| (switch.to_string(), own.map(trigger))).collect(),
+        learned: project.learned.iter().map(|(id, own)| (id.clone(), trigger(*own))).collect(),
+        registrations: (1..)
+            .zip(&project.registrations)
+            .filter_map(|(number, own)| Some((number, registration(own.as_ref()?))))
+            .collect(),
         // JSON holds only Unicode, and one odd path must not cost the whole project.
         soundfont: project.soundfont.as_ref().map(|path| path.to_string_lossy().into_owned().into()),
     };
@@ -114,6 +136,10 @@ fn save_sequence(sequence: &Sequence) -> SavedSequence {
 
 pub fn damaged(cause: serde_json::Error) -> String {
     format!("the project is damaged: {cause}")
+}
+
+pub fn is_from_newer_version(json: &str) -> bool {
+    serde_json::from_str(json).is_ok_and(|Versioned { version }| version > VERSION)
 }
 
 pub fn read(json: &str) -> Result<Project, String> {
@@ -145,15 +171,29 @@ pub fn read(json: &str) -> Result<Project, String> {
     for (name, trigger) in saved.midi_map {
         let known = project.midi_map.iter().find(|(switch, _)| switch.to_string() == name);
         let (switch, _) = known.ok_or_else(|| format!("MIDI map: there is no switch `{name}`"))?;
-        let trigger = match trigger {
-            Some(SavedTrigger::Cc(number @ ..128)) => Some(Trigger::Controller(Controller(number))),
-            Some(SavedTrigger::Key(number @ ..128)) => Some(Trigger::Key(Key::new(number.into()))),
-            Some(_) => return Err(format!("MIDI map: the number for `{name}` is over 127")),
-            None => None,
-        };
-        project.midi_map.assign(switch, trigger);
+        project.midi_map.assign(switch, trigger.map(|trigger| read_trigger(trigger, &name)).transpose()?);
+    }
+    for (id, trigger) in saved.learned {
+        let trigger = read_trigger(trigger, &id)?;
+        project.assign(Control::Parameter(id), Some(trigger));
+    }
+    for (number, SavedRegistration { style, variation, values }) in saved.registrations {
+        let place = project
+            .registrations
+            .get_mut(number.wrapping_sub(1))
+            .ok_or(format!("there is no registration {number}"))?;
+        let style = StyleSlot::numbered(style).ok_or(format!("registration {number}: there is no style {style}"))?;
+        *place = Some(Arc::new(Registration { style, variation: variation.parse()?, values }));
     }
     Ok(project)
+}
+
+fn read_trigger(trigger: SavedTrigger, name: &str) -> Result<Trigger, String> {
+    match trigger {
+        SavedTrigger::Cc(number @ ..128) => Ok(Trigger::Controller(Controller(number))),
+        SavedTrigger::Key(number @ ..128) => Ok(Trigger::Key(Key::new(number.into()))),
+        _ => Err(format!("MIDI map: the number for `{name}` is over 127")),
+    }
 }
 
 fn read_style(SavedStyle { name, file }: SavedStyle) -> Result<OwnStyle, String> {

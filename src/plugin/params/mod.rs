@@ -3,6 +3,7 @@
 mod kinds;
 mod mixer;
 mod practice;
+mod registrations;
 mod song;
 
 use std::sync::Arc;
@@ -10,6 +11,7 @@ use std::sync::Arc;
 use mixer::MixerParams;
 use nice_plug::prelude::*;
 use practice::PracticeParams;
+use registrations::RegistrationParams;
 use song::SongParams;
 
 use self::kinds::{amount, choice, chosen, first_or, key, midi_channel, one_of, slots, toggle, whole};
@@ -19,7 +21,7 @@ use super::switches::{Change, Changes, SWITCHES};
 use crate::engine::{Fingering, Manuals, PlayMode, Settings, Voicing};
 use crate::formats::midi_out::Filter;
 use crate::music::{Chord, ChordType, Key, NoteName, Part, PitchClass, Tempo};
-use crate::song::{SequenceSlot, Switch};
+use crate::song::{Registration, SequenceSlot, Switch};
 use crate::style::{Section, StyleSlot, Variation};
 
 #[derive(Params)]
@@ -112,6 +114,8 @@ pub struct BandkinParams {
     pub practice: PracticeParams,
     #[nested(group = "Mixer")]
     pub mixer: MixerParams,
+    #[nested(array, group = "Registration")]
+    pub registrations: [RegistrationParams; Registration::COUNT],
     #[persist = "project"]
     project: SavedProject,
     pub desk: Arc<Desk>,
@@ -263,6 +267,7 @@ impl BandkinParams {
             song: SongParams::new(),
             practice: PracticeParams::new(),
             mixer: MixerParams::new(),
+            registrations: RegistrationParams::all(),
             project: SavedProject(desk.clone()),
             desk,
             changes,

@@ -137,7 +137,8 @@ fn profile(song: &Song, track: usize) -> Option<Profile> {
     let rest = |pair: &[TrackNote]| (pair[1].start - pair[0].end() - Ticks::QUARTER * 4).max(Ticks::ZERO).0;
     let busy = (own.end() - notes[0].start).0 - notes.windows(2).map(rest).sum::<i64>();
     let name = own.name.to_lowercase();
-    let is_called_tune = ["melod", "lead", "solo", "vocal", "voice", "sopran"].iter().any(|word| name.contains(word));
+    let is_called_tune =
+        ["melod", "lead", "solo", "vocal", "voice", "sopran"].iter().any(|word| name.contains(word)) || name == "s";
     let tunefulness =
         2.0 * f64::from(u8::from(is_called_tune)) + singleness + 1.5 * busy as f64 / song.end.0.max(1) as f64
             - (mean_key - 72.0).abs() / 12.0;

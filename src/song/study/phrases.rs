@@ -27,6 +27,9 @@ pub fn find(song: &Song, staves: &Staves) -> Vec<Phrase> {
     let marks = song.marks.entries().iter().filter(|(time, _)| *time + SPREAD < music.end);
     let mut starts: Vec<(Ticks, String)> =
         marks.map(|(time, name)| (with_its_notes(song, *time), name.clone())).collect();
+    // Nor does one such as `Setup`, that the next follows before any note.
+    starts.drain(..starts.partition_point(|(time, _)| *time <= music.start).saturating_sub(1));
+
     match starts.first() {
         None => {
             starts =

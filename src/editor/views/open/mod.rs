@@ -8,10 +8,10 @@ use std::path::Path;
 use egui::{Rect, RichText, ScrollArea, TextEdit, Ui};
 
 use self::folder::Folder;
-use super::fields;
 use crate::document::Document;
 use crate::editor::console::Console;
 use crate::editor::theme::{AMBER, Cut, FAINT, GREEN, RED, plate};
+use crate::editor::widgets::fields;
 use crate::editor::{GAP, Page, widgets};
 use crate::engine::{Input, PlayMode};
 use crate::formats::chart::{Book, Chart};
@@ -110,7 +110,7 @@ impl OpenPage {
         let name = style_file::name_from_path(path);
         let book = match Document::open(path)? {
             Document::Project(file) => {
-                file.open(console.params, console.setter);
+                file.open(console.params, console.setter, true);
                 return Ok(Page::Song);
             }
             Document::Midi(file) => return add_song(song_file::song_of(&file, &name), PlayMode::Song, console),

@@ -6,8 +6,8 @@ use egui::text::{LayoutJob, TextFormat};
 use egui::{Color32, Rect, Role, ScrollArea, Stroke, TextBuffer, TextEdit, TextStyle, Ui};
 
 use crate::editor::theme::INK;
-use crate::editor::views::fields;
 use crate::editor::widgets;
+use crate::editor::widgets::fields;
 use crate::formats::text::TextError;
 
 const HINT: &str = "Type or paste a chart:\n\n|: C | Am | F G | % :|\n\nor chords over lyrics, ChordPro, an iReal Pro link, or MusicXML.";

@@ -6,8 +6,8 @@ use egui::{Align2, Color32, FontId, Painter, Rect, Role, Sense, Stroke, StrokeKi
 
 use crate::editor::console::Console;
 use crate::editor::theme::{self, AMBER, BLUE, CASE, EDGE, FAINT, GLOW, INK, WELL};
-use crate::editor::views::fields;
 use crate::editor::views::key_layout::KeyLayout;
+use crate::editor::widgets::fields;
 use crate::music::{Chord, Ticks};
 use crate::song::{Hand, Song};
 

@@ -8,10 +8,11 @@ mod scoreboard;
 use egui::{Rect, Ui};
 
 use self::phrases::PhraseCards;
-use super::{fields, phrase_repeat, start_stop};
+use super::{phrase_repeat, start_stop};
 use crate::editor::GAP;
 use crate::editor::console::Console;
 use crate::editor::theme::{Cut, plate};
+use crate::editor::widgets::fields;
 use crate::editor::widgets::{self, Button, Lamp};
 use crate::engine::{Choice, Input, PlayMode};
 use crate::formats::lessons;

@@ -5,8 +5,8 @@ use egui::{Rect, Ui, vec2};
 use crate::editor::GAP;
 use crate::editor::console::Console;
 use crate::editor::theme::{AMBER, Cut, GREEN, columns, plate};
-use crate::editor::views::fields;
 use crate::editor::views::setup::settings;
+use crate::editor::widgets::fields;
 use crate::editor::widgets::{self, Button, Lamp, knob, latch};
 use crate::song::{Hands, Song};
 
@@ -20,7 +20,7 @@ pub fn show(ui: &mut Ui, rect: Rect, console: &mut Console, shows_more: &mut boo
             (format!("Hands: {}", hands.name()), Lamp::showing(params.hands.value() == hands as i32, false));
         let (response, presses) =
             Button { legend, light: GREEN, ..Button::new(&name, lamp) }.show(ui, room.cut_left(74.0, 3.0));
-        response.on_hover_text(hint);
+        widgets::learnable(ui, &response.on_hover_text(hint), console, &params.hands);
         if presses > 0 {
             console.set(&params.hands, hands as i32);
         }

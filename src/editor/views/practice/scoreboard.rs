@@ -4,7 +4,7 @@ use egui::{Align2, Rect, Role, Sense, Stroke, StrokeKind, Ui, vec2};
 
 use crate::editor::console::Console;
 use crate::editor::theme::{self, AFTERGLOW, Cut, EDGE, GLASS, GLOW};
-use crate::editor::views::fields;
+use crate::editor::widgets::fields;
 use crate::song::Tally;
 
 fn activity(console: &Console) -> String {

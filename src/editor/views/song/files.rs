@@ -7,8 +7,8 @@ use std::time::Duration;
 use egui::{Rect, Ui};
 
 use crate::editor::console::Console;
-use crate::editor::views::fields::{self, action, line};
 use crate::editor::views::typed_path;
+use crate::editor::widgets::fields::{self, action, line};
 use crate::formats::file::{self, InFile};
 use crate::formats::{chart::Chart, smf};
 use crate::music::{Channel, Metre, Part, Ticks};

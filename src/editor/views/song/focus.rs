@@ -5,7 +5,7 @@ use std::sync::Arc;
 use egui::Ui;
 
 use crate::editor::console::Console;
-use crate::editor::views::fields;
+use crate::editor::widgets::fields;
 use crate::engine::Input;
 use crate::music::{MetreMap, Part, Sound, Ticks};
 use crate::song::{Events, Song, SongTrack, StepEntry};

@@ -23,10 +23,10 @@ use self::patterns::Patterns;
 use self::roll::Roll;
 use self::step_pad::StepPad;
 use self::timeline::Timeline;
-use super::fields;
 use crate::editor::GAP;
 use crate::editor::console::Console;
 use crate::editor::theme::{Cut, plate};
+use crate::editor::widgets::fields;
 use crate::editor::widgets::{self, Button, Lamp};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -99,9 +99,17 @@ impl SongPage {
 
     fn tabs(&mut self, ui: &mut Ui, mut rect: Rect, console: &Console) {
         use Tool::{Arrange, File, Notes, Parts, Patterns, Recording};
-        for tool in [Arrange, Notes, Parts, Recording, Patterns, File] {
+        let tools = [
+            (Arrange, "Chords, patterns, tempos and marks."),
+            (Notes, "The piano roll, and step entry."),
+            (Parts, "Turns the band's playing into notes."),
+            (Recording, "How Record records."),
+            (Patterns, "Patterns of your own."),
+            (File, "The project's songs, saving and export."),
+        ];
+        for (tool, hint) in tools {
             let (name, lamp) = (format!("{tool:?}"), Lamp::showing(self.tool == tool, false));
-            if Button::new(&name, lamp).show(ui, rect.cut_left(104.0, 4.0)).1 > 0 {
+            if Button::new(&name, lamp).is_pressed(ui, rect.cut_left(104.0, 4.0), hint) {
                 self.tool = tool;
             }
         }

@@ -4,7 +4,7 @@ use egui::{Rect, Ui};
 
 use super::focus::Focus;
 use crate::editor::console::Console;
-use crate::editor::views::fields::{self, action, line};
+use crate::editor::widgets::fields::{self, action, line};
 use crate::music::{Chord, Part};
 use crate::song::{Song, Source};
 

@@ -7,7 +7,7 @@ use egui::{Rect, Ui};
 
 use super::focus::Focus;
 use crate::editor::console::Console;
-use crate::editor::views::fields::{self, action, line};
+use crate::editor::widgets::fields::{self, action, line};
 use crate::formats::file::{self, InFile};
 use crate::formats::preferences::Preferences;
 use crate::formats::{factory, style_file};

@@ -6,7 +6,7 @@ use super::axis::Axis;
 use super::focus::{Focus, Lane};
 use crate::editor::console::Console;
 use crate::editor::theme::{AMBER, CASE, EDGE, FAINT, GLOW, GREEN, INK, PLATE, WELL};
-use crate::editor::views::fields::{self, action};
+use crate::editor::widgets::fields::{self, action};
 use crate::music::{Drum, Key, Kit, Part, Program, Sound, Ticks};
 use crate::song::{StepEntry, TrackNote};
 

@@ -4,7 +4,7 @@ use egui::Ui;
 
 use super::focus::Focus;
 use crate::editor::console::Console;
-use crate::editor::views::fields::{self, action};
+use crate::editor::widgets::fields::{self, action};
 use crate::engine::Input;
 use crate::music::Velocity;
 use crate::song::{Division, StepEntry};

@@ -6,7 +6,7 @@ use nice_plug::prelude::Param;
 use crate::editor::GAP;
 use crate::editor::console::Console;
 use crate::editor::theme::{self, AFTERGLOW, AMBER, Cut, GLASS, GLOW, GREEN, RED};
-use crate::editor::views::fields;
+use crate::editor::widgets::fields;
 use crate::editor::widgets::{self, Button, Lamp};
 use crate::music::Ticks;
 use crate::song::Switch;

@@ -12,7 +12,7 @@ use crate::formats::text::{Place, TextError, decode};
 pub const SIZE_LIMIT: u64 = 32 * MEBIBYTE;
 /// MusicXML itself goes about ten deep. The parser recurses, so the depth is checked first.
 const MOST_DEPTH: usize = 64;
-const MOST_NODES: u32 = 3_000_000;
+const MOST_TAGS: usize = 1_500_000;
 
 /// The score in an archive: the one that its container names, or else its first.
 pub fn unpack(bytes: &[u8]) -> Result<Vec<u8>, String> {
@@ -43,19 +43,17 @@ pub fn unpack(bytes: &[u8]) -> Result<Vec<u8>, String> {
 pub fn parse(xml: &str) -> Result<Document<'_>, TextError> {
     check_shape(xml)?;
     // Strictly nothing may come before the declaration, but saved files have blank lines there.
-    let options = ParsingOptions { allow_dtd: true, nodes_limit: MOST_NODES, ..ParsingOptions::default() };
+    let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
     Document::parse_with_options(xml.trim_start(), options).map_err(|cause| {
         let place = Place { line: cause.pos().row as usize, column: cause.pos().col as usize };
-        match cause {
-            roxmltree::Error::NodesLimitReached => {
-                place.error(format!("the XML has more than the limit of {MOST_NODES} nodes"))
-            }
-            _ => place.error(format!("the XML is damaged or cut off: {cause}")),
-        }
+        place.error(format!("the XML is damaged or cut off: {cause}"))
     })
 }
 
 fn check_shape(xml: &str) -> Result<(), TextError> {
+    if xml.bytes().filter(|&byte| byte == b'<').count() > MOST_TAGS {
+        return Err(Place::START.error(format!("the XML has more than the limit of {MOST_TAGS} tags")));
+    }
     let (mut rest, mut depth) = (xml, 0);
     while let Some(at) = rest.find('<') {
         let tag = &rest[at..];

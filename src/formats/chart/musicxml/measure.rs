@@ -141,6 +141,11 @@ fn sign(node: Node, draft: &mut Draft) {
     let tempo = |bpm: Option<f64>| bpm.map(Tempo).filter(|tempo| (Tempo::SLOWEST..=Tempo::FASTEST).contains(tempo));
     let jump = |to_segno| Sign::Jump(Jump { to_segno, until: Until::Unsaid });
     match (node.tag_name().name(), node.attribute("direction").or(node.attribute("type"))) {
+        ("repeat", Some("forward"))
+            if node.parent().is_some_and(|line| line.attribute("location") == Some("right")) =>
+        {
+            draft.opens_next = true
+        }
         ("repeat", Some("forward")) => open.signs.add(Sign::Open),
         ("repeat", _) => {
             open.signs.add(Sign::Close);
@@ -155,7 +160,15 @@ fn sign(node: Node, draft: &mut Draft) {
         ("rehearsal", _) => open.bar.mark = Some(draft::name(words)),
         ("segno", _) => open.signs.add(Sign::Segno),
         ("coda", _) if !open.signs.to_coda && open.signs.jump.is_none() => open.signs.add(Sign::Coda),
-        ("words", _) => Sign::read(words).into_iter().for_each(|sign| open.signs.add(sign)),
+        // A change of font cuts one phrase into several elements.
+        ("direction", _) => {
+            let pieces =
+                || node.descendants().filter(|own| own.has_tag_name("words")).filter_map(|own| own.text()).take(8);
+            let signs = Sign::read(&pieces().collect::<String>())
+                .into_iter()
+                .chain(pieces().filter_map(Sign::read).filter(|sign| *sign != Sign::Coda || pieces().count() == 1));
+            signs.filter(|sign| !matches!(sign, Sign::Ending(_))).take(1).for_each(|sign| open.signs.add(sign));
+        }
         ("metronome", _) => {
             let unit = ["eighth", "quarter", "half"].iter().position(|&unit| text(node, "beat-unit") == Some(unit));
             let quarters =

@@ -31,6 +31,7 @@ fn the_form_is_written_out() {
         ("[*iC   ][SD   |E Q |<D.S. al Coda>F   ]Y[QG7sus   Z", "[Intro] C|D|E|F|D|E|G7sus"),
         ("{C   |N1D   }|N2E<Fine>   ][F<D.C. al 2nd End.>   Z", "C|D|C|E|F|C|E"),
         ("{C   |N1D   }|N2E   ][F<D.C. al 3rd Ending>   |A   ]  |N3G   Z", "C|D|C|E|F|A|C|G"),
+        ("{C   |N1F   }[D   |E<D.C. al 2nd End.>   ][N2A   Z", "C|F|C|D|E|C|A"),
         ("[T34C D |E*m*   |<D.C.>F   Z", "C / D|Em|F"),
     ] {
         let read = chart(&open_link(music));

@@ -59,6 +59,42 @@ fn a_title_headings_labels_and_comments_are_understood() {
 }
 
 #[test]
+fn the_many_ways_of_typing_a_form_are_understood() {
+    check(&[
+        ("A\n| C | F |\n(B)\n| G |\nC:|D|\nA section\n| E |", "[A] C|F|[B] G|[C] D|[A section] E"),
+        ("| C |   | F | | :| |: G :|", "C|/|F|/|/|C|/|F|/|/|G|G"),
+        ("| C | F | ⊕\n| G | D.C. al Coda\n⊕ | E |", "C|F|G|C|F|E"),
+        ("|: C |\n1st ending: | F :|\n[2nd ending]\n| G |", "C|F|C|G"),
+        ("|: C | 1st F :| 2nd G rit. |", "C|F|C|G"),
+        ("|: C :|3\n|: D :| (3 times)\n3x |: E :|\n|: x3 F :|", "C|C|C|D|D|D|E|E|E|F|F|F"),
+        ("| C | (repeat)\n| D | E |\nx2", "C|C|D|E|D|E"),
+        (
+            "Verse (x2)\n| C |\n[Chorus] x2\n| F |\nSolo\n| G |\nRepeat Chorus",
+            "[Verse] C|[Verse] C|[Chorus] F|[Chorus] F|[Solo] G|[Chorus] F|[Chorus] F",
+        ),
+        ("[: C----- :: F-G :]", "C|C|F G|F G"),
+        ("Song\nIn G\nChords used: G C\nG 320003\nIntro C G Am\nD\nwords to sing", "[Intro] C|G|Am|D"),
+        ("{capo: 2} [C]la [F]la\nFrom: [G]here\n[A]------ [D]------", "C|F|G|A|D"),
+    ]);
+    for heading in
+        ["Key: G  Tempo: 96  Time: 3/4 Capo III", "96 bpm, 3/4, capo 3", "♩ = 96\nTime 3/4\nCapo on 3rd fret"]
+    {
+        let read = chart(&format!("Time After Tea\n{heading}\n| G |"));
+        assert_eq!(
+            (read.bars[0].tempo, read.bars[0].metre.to_string(), read.capo),
+            (Some(Tempo(96.0)), "3/4".to_owned(), 3),
+            "{heading}"
+        );
+    }
+    for row in ["Cmja7", "Cmja7  Gsuss", "| Xm | Cmja7 |", "am  em"] {
+        assert!(
+            complaint(format!("G D\nwords to sing\n{row}\nmore words here").as_bytes()).contains("line 3"),
+            "{row}"
+        );
+    }
+}
+
+#[test]
 fn a_style_brings_its_metre_unless_one_is_stated() {
     let metre = |text| chart(text).bars[0].metre.to_string();
     assert_eq!([metre("{style: waltz} | C |"), metre("{time: 5/4}{style Waltz} | C |")], ["3/4", "5/4"]);

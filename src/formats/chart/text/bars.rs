@@ -30,19 +30,28 @@ impl<'a> Reader<'a> {
     /// With `one_each`, there are no bar lines and every chord is a bar.
     pub(super) fn read_tokens(&mut self, tokens: &[Token<'a>], one_each: bool) -> Result<(), TextError> {
         let first_bar = self.draft.bars.len();
-        for &token @ Token { kind, span } in tokens {
+        for (index, &token @ Token { kind, span }) in tokens.iter().enumerate() {
             match kind {
                 Kind::BarLine { closes, opens } => {
                     self.end_bar()?;
-                    [(closes, Sign::Close), (opens, Sign::Open)]
-                        .into_iter()
-                        .filter(|own| own.0)
-                        .for_each(|own| self.draft.sign_between_bars(own.1));
+                    let times = self.times.take_if(|_| closes).map(Sign::Times);
+                    let signs = [closes.then_some(Sign::Close), times, opens.then_some(Sign::Open)];
+                    signs.into_iter().flatten().for_each(|sign| self.draft.sign_between_bars(sign));
+                    self.is_within_repeat = opens || (self.is_within_repeat && !closes);
                 }
                 Kind::Directive => self.directive(span)?,
                 Kind::Unclosed => return Err(span.error("this `{` has no `}`")),
                 Kind::Metre(metre) => self.set_metre(metre, span)?,
-                Kind::Sign(sign) => self.sign(sign, first_bar, span)?,
+                Kind::Sign(Sign::Times(times)) => self.count(times, first_bar, tokens.get(index + 1), span)?,
+                // After the bars of its line, the coda sign is where to leave for the coda.
+                Kind::Sign(Sign::Coda) if !self.cells.is_empty() => self.draft.open.signs.add(Sign::ToCoda),
+                Kind::Sign(Sign::Coda)
+                    if index + 1 == tokens.len() && first_bar < self.draft.bars.len() && !self.follows_a_jump() =>
+                {
+                    self.draft.sign_between_bars(Sign::ToCoda)
+                }
+                Kind::Sign(sign) if !self.cells.is_empty() => self.draft.open.signs.add(sign),
+                Kind::Sign(sign) => self.draft.sign_between_bars(sign),
                 Kind::Hold if one_each && (self.is_sheet || !span.text.starts_with(['/', '.'])) => {}
                 Kind::Bracketed | Kind::Aside if !self.is_meant_for_a_chord(span.text) => {
                     if kind == Kind::Bracketed {
@@ -62,42 +71,43 @@ impl<'a> Reader<'a> {
                 self.end_bar()?;
             }
         }
-        self.end_bar()
+        self.end_bar()?;
+        if first_bar < self.draft.bars.len() {
+            self.line_start = first_bar;
+        }
+        Ok(())
     }
 
     fn is_meant_for_a_chord(&self, text: &str) -> bool {
         Chord::read_or_none_in(text, self.notation).is_ok() || symbols::is_slip(text, self.notation)
     }
 
-    fn sign(&mut self, sign: Sign, first_bar: usize, span: Span) -> Result<(), TextError> {
-        if let Sign::Times(_) = sign {
-            self.end_bar()?;
-            // A count with no repeat signs is for its line.
-            match self.draft.bars.last() {
-                Some(last) if last.signs.closes => {}
-                Some(_) if first_bar < self.draft.bars.len() && !self.is_within_repeat() => {
-                    self.draft.bars[first_bar].signs.add(Sign::Open);
-                    self.draft.sign_between_bars(Sign::Close);
-                }
-                Some(_) if self.is_within_repeat() => {}
-                _ => {
-                    self.draft.warn(span.error("this count follows no repeat, and is passed over"));
-                    return Ok(());
-                }
-            }
-        }
-        match sign {
-            // At a bar's end, the coda sign is where to leave for the coda.
-            Sign::Coda if !self.cells.is_empty() => self.draft.open.signs.add(Sign::ToCoda),
-            _ if !self.cells.is_empty() => self.draft.open.signs.add(sign),
-            _ => self.draft.sign_between_bars(sign),
-        }
-        Ok(())
+    fn follows_a_jump(&self) -> bool {
+        self.draft.bars.last().is_some_and(|last| last.signs.jump.is_some())
     }
 
-    fn is_within_repeat(&self) -> bool {
-        let last = self.draft.bars.iter().rev().find(|own| own.signs.opens || own.signs.closes);
-        last.is_some_and(|own| !own.signs.closes)
+    /// A count is for the repeat that it stands before, in or after; or else for its line, or its section.
+    fn count(&mut self, times: u32, first_bar: usize, next: Option<&Token>, span: Span) -> Result<(), TextError> {
+        let opens_next = next.is_some_and(|next| matches!(next.kind, Kind::BarLine { opens: true, .. }));
+        let is_line_new = first_bar == self.draft.bars.len() && self.cells.is_empty();
+        if (self.is_within_repeat && (is_line_new || self.draft.bars.last().is_none_or(|last| !last.signs.closes)))
+            || (opens_next && is_line_new)
+        {
+            self.times = Some(times);
+            return Ok(());
+        }
+        self.end_bar()?;
+        match self.draft.bars.last().map(|last| last.signs.closes) {
+            _ if is_line_new && self.count_section(times, span.place()) => {}
+            None => self.draft.warn(span.error("this count follows no bar, and is passed over")),
+            Some(closes) => {
+                if !closes {
+                    self.repeat_from(if is_line_new { self.line_start } else { first_bar });
+                }
+                self.draft.sign_between_bars(Sign::Times(times));
+            }
+        }
+        Ok(())
     }
 
     fn add_cell(&mut self, token: Token<'a>) -> Result<(), TextError> {

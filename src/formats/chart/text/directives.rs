@@ -43,7 +43,8 @@ fn figure(value: Span<'_>) -> Span<'_> {
 impl<'a> Reader<'a> {
     /// In a song sheet, a directive that cannot be followed is only a warning: it was written for print.
     pub(super) fn directive(&mut self, inside: Span<'a>) -> Result<(), TextError> {
-        match self.follow(inside) {
+        let (name, value) = name_and_value(inside);
+        match self.follow(&name, value, inside) {
             Err(error)
                 if self.is_sheet
                     && self.cues.len() <= MOST_CUES
@@ -56,14 +57,11 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn follow(&mut self, inside: Span<'a>) -> Result<(), TextError> {
-        let (name, value) = name_and_value(inside);
+    pub(super) fn follow(&mut self, name: &str, value: Span<'a>, inside: Span<'a>) -> Result<(), TextError> {
         let number = |most| if value.text.is_empty() { Ok(1) } else { value.number(1..=most) };
         let figure = Some(figure(value)).filter(|figure| !figure.text.is_empty()).unwrap_or(value);
-        match name.as_str() {
-            "title" | "t" | "song" => {
-                self.draft.chart.title = Some(draft::name(value.text)).filter(|title| !title.is_empty())
-            }
+        match name {
+            "title" | "t" => self.draft.chart.title = Some(draft::name(value.text)).filter(|title| !title.is_empty()),
             "section" | "label" => self.draft.open.bar.mark = Some(draft::name(value.text)),
             "comment" | "c" | "ci" | "cb" | "comment_italic" | "comment_box" | "highlight" => {
                 let text = value.text.trim_end_matches(':');
@@ -71,9 +69,15 @@ impl<'a> Reader<'a> {
                     self.draft.open.bar.mark = Some(draft::name(text));
                 }
             }
-            "tempo" | "bpm" => self.draft.open.bar.tempo = Some(figure.parse::<Tempo>()?),
+            "tempo" => self.draft.open.bar.tempo = Some(figure.parse::<Tempo>()?),
             "metre" | "meter" | "time" => self.set_metre(figure.parse()?, inside)?,
-            "capo" => self.draft.chart.capo = figure.number(-24..=24)?,
+            "capo" => {
+                let roman = ["I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII"]
+                    .iter()
+                    .zip(1..)
+                    .find(|(numeral, _)| **numeral == value.text);
+                self.draft.chart.capo = roman.map_or_else(|| figure.number(-24..=24), |(_, fret)| Ok(fret))?;
+            }
             "transpose" if value.text.is_empty() => self.transposition = self.transpositions.pop().unwrap_or(0),
             "transpose" => {
                 let semitones: i32 = figure.number(-24..=24)?;
@@ -99,8 +103,8 @@ impl<'a> Reader<'a> {
             "chorus" => self.recall_chorus(inside)?,
             _ if name.starts_with("start_of_") => self.begin_block(&name["start_of_".len()..], value),
             _ if name.starts_with("end_of_") => self.end_block(&name["end_of_".len()..]),
-            _ if self.is_sheet || UNPLAYED.contains(&name.as_str()) => {}
-            _ => return Err(inside.error(format!("`{}` is not a directive: they are {OWN}", draft::name(&name)))),
+            _ if self.is_sheet || UNPLAYED.contains(&name) => {}
+            _ => return Err(inside.error(format!("`{}` is not a directive: they are {OWN}", draft::name(name)))),
         }
         if self.cues.len() > MOST_CUES {
             Err(inside.error("there are too many directives in one place"))
@@ -137,13 +141,7 @@ impl<'a> Reader<'a> {
     fn recall_chorus(&mut self, place: Span) -> Result<(), TextError> {
         let (bars, transposition) =
             self.chorus.clone().ok_or_else(|| place.error("there is no chorus before this to play again"))?;
-        for index in bars.start..bars.end.min(self.draft.bars.len()) {
-            self.draft.open = self.draft.bars[index].clone();
-            for (_, cue) in &mut self.draft.open.bar.cues {
-                *cue = cue.transposed(self.transposition - transposition);
-            }
-            self.draft.end_bar(place.place())?;
-        }
+        self.play_again(bars, self.transposition - transposition, place.place())?;
         self.draft.open.bar.mark = Some(String::new());
         Ok(())
     }

@@ -3,16 +3,19 @@
 
 mod bars;
 mod directives;
+mod headings;
 mod lines;
+mod sections;
 mod tokens;
 
 use std::ops::Range;
 
 use self::bars::Cell;
 use self::lines::Line;
+use self::sections::Repeated;
 use self::tokens::{Kind, Token};
 use super::draft::{self, Draft};
-use super::signs::Sign;
+
 use super::{Chart, symbols};
 use crate::formats::text::{Place, Span, TextError};
 use crate::music::{Metre, Notation, Ticks};
@@ -44,6 +47,12 @@ struct Reader<'a> {
     transpositions: Vec<i32>,
     /// Its bars, and the transposition that they have.
     chorus: Option<(Range<usize>, i32)>,
+    repeated: Option<Repeated>,
+    /// The first bar of the last line that had any.
+    line_start: usize,
+    /// A repeat is open, and the count that has been written ahead of its end.
+    is_within_repeat: bool,
+    times: Option<u32>,
     loop_bar: Option<(Span<'a>, usize)>,
     turnaround: Option<(Span<'a>, usize)>,
     cells: Vec<Cell<'a>>,
@@ -94,7 +103,7 @@ pub fn read(text: &str, index: usize, shelf: &Shelf, metre: Metre) -> Result<Cha
     let lines: Vec<Line> = classified(&spans, notation).collect();
 
     let has_bars = lines.iter().any(|line| matches!(line, Line::Bars(..)) && line.has_chords(notation));
-    let is_over_lyrics = |pair: &[Line]| matches!(pair, [row @ Line::Row(..), Line::Words] if row.has_chords(notation));
+    let is_over_lyrics = |pair: &[Line]| matches!(pair, [row @ Line::Row(..), Line::Words] if row.has_music(notation));
     let is_chordpro = |(name, _): (String, Span)| {
         name.starts_with("start_of_") || (!has_bars && ["title", "t", "subtitle", "st"].contains(&name.as_str()))
     };
@@ -118,6 +127,10 @@ pub fn read(text: &str, index: usize, shelf: &Shelf, metre: Metre) -> Result<Cha
         transposition: 0,
         transpositions: Vec::new(),
         chorus: None,
+        repeated: None,
+        line_start: 0,
+        is_within_repeat: false,
+        times: None,
         loop_bar: None,
         turnaround: None,
         cells: Vec::new(),
@@ -150,39 +163,23 @@ impl<'a> Reader<'a> {
             }
             _ if self.block == Block::Grid && !is_directive => self.grid_line(span),
             // A sheet's bars of slashes and fingerings illustrate the chords that it has elsewhere.
-            Line::Bars(_, tokens)
-                if self.is_sheet
-                    && !is_directive
-                    && !lines::are_chords(tokens, self.notation, false)
-                    && !line.has_chords(self.notation) =>
-            {
-                Ok(())
-            }
-            Line::Row(None, _) if self.is_sheet && !is_directive && !line.has_chords(self.notation) => Ok(()),
+            Line::Bars(..) if self.is_sheet && !is_directive && !line.has_music(self.notation) => Ok(()),
             Line::Bars(label, tokens) | Line::Row(label, tokens) => {
-                label.iter().for_each(|&label| self.label(label));
+                label.map_or(Ok(()), |label| self.label(label))?;
                 self.read_tokens(tokens, self.is_row && (self.is_sheet || !has_bars))
             }
             Line::Inline(tokens) if self.is_sheet => self.read_tokens(tokens, true),
-            Line::Heading(heading) => {
-                self.directive(*heading).unwrap_or_else(|error| self.draft.warn(error));
+            Line::Heading(facts) => {
+                for &(name, value) in facts {
+                    self.follow(name, value, value).unwrap_or_else(|error| self.draft.warn(error));
+                }
                 Ok(())
             }
-            Line::Label(label) => {
-                self.label(*label);
-                Ok(())
-            }
+            Line::Label(label) => self.label(*label),
             Line::Tab => Ok(()),
             Line::Words | Line::Inline(_) if is_directive => self.read_tokens(&tokens::tokens(span), !has_bars),
             Line::Words | Line::Inline(_) => self.words(span, has_bars),
         }
-    }
-
-    fn label(&mut self, label: Span) {
-        if let Some(sign @ (Sign::Coda | Sign::Segno)) = Sign::read(label.text) {
-            self.draft.sign_between_bars(sign);
-        }
-        self.draft.open.bar.mark = Some(draft::name(label.text.trim_matches(['(', ')', '*'])));
     }
 
     /// Words above the first bar are the title. Later ones are lyrics, in a sheet or under bars.
@@ -198,7 +195,7 @@ impl<'a> Reader<'a> {
                     draft::name(line.text)
                 )),
             );
-            self.label(line);
+            self.label(line)?;
         }
         Ok(())
     }
@@ -214,13 +211,14 @@ impl<'a> Reader<'a> {
             return Ok(());
         }
         if !margin.text.trim().is_empty() && !bars.is_empty() {
-            self.label(margin.trim());
+            self.label(margin.trim())?;
         }
         let signs = comment.iter().filter(|token| matches!(token.kind, Kind::Sign(_)));
         self.read_tokens(&bars.iter().chain(signs).copied().collect::<Vec<_>>(), false)
     }
 
     fn finish(mut self, end: Place) -> Result<Chart, TextError> {
+        self.end_section()?;
         // An ending after the last bar gets a bar of its own.
         if self.cues.contains(&Cue::Ending) && !self.draft.bars.is_empty() {
             self.draft.open.bar.cues.extend(self.cues.drain(..).map(|cue| (Ticks::ZERO, cue)));

@@ -2,11 +2,13 @@
 
 use crate::formats::chart::signs::{Passes, Sign};
 use crate::formats::text::Span;
-use crate::music::Metre;
+use crate::music::{Chord, Metre};
 
 const BAR_LINES: [char; 5] = ['|', '‖', '│', '𝄆', '𝄇'];
 /// They may follow a chord, and change nothing.
 const REMARKS: [char; 4] = [',', ';', '*', '!'];
+/// Directions that a band of patterns has no way to follow.
+const EXPRESSION: [&str; 8] = ["rit", "ritard", "rall", "accel", "cresc", "fermata", "𝄐", "simile"];
 /// The most words that one sign has, as in `D.C. al 2nd ending`.
 const LONGEST_SIGN: usize = 4;
 
@@ -39,7 +41,7 @@ pub struct Token<'a> {
 }
 
 pub fn has_bar_line(line: Span) -> bool {
-    line.text.contains(BAR_LINES)
+    line.text.contains(BAR_LINES) || line.text.contains("[:")
 }
 
 fn is_hold(c: char) -> bool {
@@ -50,10 +52,20 @@ pub fn tokens(line: Span<'_>) -> Vec<Token<'_>> {
     let (mut tokens, mut rest) = (Vec::<Token>::new(), line.trim());
     while let Some(first) = rest.text.chars().next() {
         let is_bar_line = rest.text.strip_prefix(':').unwrap_or(rest.text).starts_with(BAR_LINES);
+        let short_form = [("[:", false, true), (":]", true, false), ("::", true, true)]
+            .into_iter()
+            .find(|(sign, ..)| rest.text.starts_with(sign));
+        let is_bar_empty = tokens.last().is_some_and(|last| matches!(last.kind, Kind::BarLine { closes: false, .. }));
         let follows_bar_line = tokens.last().is_none_or(|last| matches!(last.kind, Kind::BarLine { .. }));
         let mut add = |kind, span| tokens.push(Token { kind, span });
-        rest = if is_bar_line {
+        rest = if let Some((_, closes, opens)) = short_form {
+            add(Kind::BarLine { closes, opens }, rest);
+            rest.split_at(2).1
+        } else if is_bar_line {
             let (sign, after) = rest.until(|c| !BAR_LINES.contains(&c) && c != ':');
+            if is_bar_empty && !sign.text.ends_with([':', '𝄆']) {
+                add(Kind::Hold, sign);
+            }
             add(
                 Kind::BarLine {
                     closes: sign.text.starts_with([':', '𝄇']), opens: sign.text.ends_with([':', '𝄆'])
@@ -63,7 +75,9 @@ pub fn tokens(line: Span<'_>) -> Vec<Token<'_>> {
             // The thick line of a final bar line.
             if after.text.starts_with(']') || after.text == "." { after.tail() } else { after }
         } else if let Some((passes, (sign, after))) = ending(rest).filter(|_| follows_bar_line) {
-            add(Kind::Sign(Sign::Ending(passes)), sign);
+            // With no bar after it, the 3 of `:|3` is a count.
+            let is_count = after.text.is_empty() && sign.text.parse::<u32>().is_ok();
+            add(Kind::Sign(if is_count { Sign::Times(passes.last()) } else { Sign::Ending(passes) }), sign);
             after
         } else if let Some((end, kind)) =
             [('{', '}', Kind::Directive), ('[', ']', Kind::Bracketed), ('(', ')', Kind::Aside)]
@@ -109,7 +123,7 @@ fn ending(text: Span<'_>) -> Option<(Passes, (Span<'_>, Span<'_>))> {
     let passes = Passes::read(sign.text.trim_matches(['[', ']', '(', ')', '>']))?;
     let ends_word = sign.text.ends_with(['.', ']', ')'])
         || after.text.chars().next().is_none_or(|c| c == ' ' || c.is_ascii_uppercase());
-    (ends_word && !after.text.trim_start().starts_with(['x', 'X'])).then_some((passes, (sign, after)))
+    (ends_word && !after.text.trim_start().starts_with(['x', 'X', '×', 't'])).then_some((passes, (sign, after)))
 }
 
 /// A word goes on through the spaces in a chord's own brackets: `C7(b9, #11)`.
@@ -150,6 +164,15 @@ fn split_word<'a>(word: Span<'a>, add: &mut impl FnMut(Kind, Span<'a>)) {
         ("%" | "𝄎", _) => add(Kind::Again(1), chord),
         ("%%", _) => add(Kind::Again(2), chord),
         (_, Ok(metre)) => add(Kind::Metre(metre), chord),
+        (text, _) if EXPRESSION.contains(&text.trim_end_matches('.')) => {}
+        // `C-G-Am` is three chords, and `C-----` one.
+        (text, _)
+            if text.contains('-')
+                && text.parse::<Chord>().is_err()
+                && text.split('-').all(|own| own.is_empty() || own.parse::<Chord>().is_ok()) =>
+        {
+            chord.split('-').filter(|own| !own.text.is_empty()).for_each(|own| add(Kind::Word, own))
+        }
         _ => add(Kind::Word, chord.split_at(chord.text.trim_end_matches(REMARKS).len()).0),
     }
     while !holds.text.is_empty() {

@@ -1,4 +1,4 @@
-//! The small controls that the tools are made of. Each has its name written before it.
+//! The small controls that the pages' tools are made of. Each has its name written before it.
 
 use std::ops::RangeInclusive;
 

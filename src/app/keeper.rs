@@ -1,0 +1,101 @@
+//! Keeps the open project on disk, so that the app comes back as it was after a quit or a crash.
+
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Duration;
+
+use nice_plug::prelude::ParamSetter;
+
+use crate::formats::file::{self, FileError, InFile};
+use crate::plugin::project_file::{self, ProjectFile};
+use crate::plugin::{BandkinParams, NoHost};
+use crate::song::Project;
+
+/// A crash loses no more than this.
+pub const ROUND: Duration = Duration::from_secs(1);
+const NAME: &str = "Last Project";
+
+pub struct Keeper {
+    params: Arc<BandkinParams>,
+    /// `None` if a file that could not be read could not be moved out of the way either.
+    path: Option<PathBuf>,
+    saved: Mutex<(Project, Vec<f32>)>,
+}
+
+impl Keeper {
+    /// Opens the last project. One that cannot be read is put aside, and the player is told.
+    pub fn restore(params: Arc<BandkinParams>, home: &Path) -> Self {
+        let path = home.join(NAME).with_extension(project_file::EXTENSION);
+        let read = || ProjectFile::read(&file::read(&path, project_file::SIZE_LIMIT)?).in_file(&path);
+        let path = match path.exists().then(read) {
+            None => Some(path),
+            Some(Ok(file)) => {
+                file.open(&params, &ParamSetter::new(&NoHost), false);
+                Some(path)
+            }
+            Some(Err(error)) => {
+                let aside = file::unused(home, &format!("{NAME} (not opened)"), project_file::EXTENSION);
+                let is_moved = std::fs::rename(&path, &aside).is_ok();
+                let fate = if is_moved {
+                    format!("It is kept as {}", aside.display())
+                } else {
+                    "Your work is not being kept".to_owned()
+                };
+                params.desk.tell(format!("{error}. {fate}."));
+                is_moved.then_some(path)
+            }
+        };
+        Self { saved: Mutex::new((params.desk.project(), params.values())), params, path }
+    }
+
+    /// Does nothing if nothing has changed.
+    pub fn save(&self) {
+        let mut saved = self.saved.lock().unwrap_or_else(PoisonError::into_inner);
+        let now = (self.params.desk.project(), self.params.values());
+        if let Some(path) = self.path.as_deref().filter(|_| now != *saved) {
+            *saved = now;
+            if let Err(error) = self.write(path) {
+                self.params.desk.tell(format!("Your work is not being kept: {error}"));
+            }
+        }
+    }
+
+    fn write(&self, path: &Path) -> Result<(), FileError> {
+        path.parent().map_or(Ok(()), std::fs::create_dir_all).in_file(path)?;
+        file::write(path, &project_file::write(&self.params).in_file(path)?)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::formats::lessons;
+
+    fn started(home: &Path) -> Keeper {
+        Keeper::restore(Arc::new(BandkinParams::new()), home)
+    }
+
+    #[test]
+    fn the_project_and_its_parameters_come_back() {
+        let home = tempfile::tempdir().unwrap();
+        let first = started(home.path());
+        first.params.desk.edit(|project| project.add_song(lessons::all()[2].clone()));
+        ParamSetter::new(&NoHost).set_parameter(&first.params.panel.transpose, 5);
+        first.save();
+        let second = started(home.path()).params;
+        assert_eq!((second.desk.project(), second.panel.transpose.value()), (first.params.desk.project(), 5));
+        assert_eq!(second.desk.has_history(), (false, false), "Undo must not take the whole project away");
+    }
+
+    #[test]
+    fn one_from_a_newer_version_is_put_aside_and_not_overwritten() {
+        let home = tempfile::tempdir().unwrap();
+        let newer = include_str!("../../tests/fixtures/state-v1.json").replace(r#"\"version\":1"#, r#"\"version\":99"#);
+        std::fs::write(home.path().join("Last Project.bandkin"), &newer).unwrap();
+        let keeper = started(home.path());
+        assert!(keeper.params.desk.notice().unwrap().contains("from a newer Bandkin"));
+        keeper.params.desk.edit(|project| project.add_song(lessons::all()[0].clone()));
+        keeper.save();
+        assert_eq!(std::fs::read_to_string(home.path().join("Last Project (not opened).bandkin")).unwrap(), newer);
+    }
+}

@@ -1,0 +1,101 @@
+//! The standalone app: a thin shell of a window, an audio device and MIDI ports round the plugin's
+//! processor and editor.
+
+mod cpal_output;
+mod devices;
+mod jack_output;
+mod keeper;
+mod midi_ports;
+mod player;
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+pub use devices::Backend;
+use egui::{Context, Ui, ViewportBuilder, ViewportCommand};
+use nice_plug::prelude::ParamSetter;
+
+use self::devices::Devices;
+use self::keeper::Keeper;
+use crate::editor::{self, DevicePanel, Editor};
+use crate::formats::preferences::{self, DeviceChoice, Preferences};
+use crate::plugin::{BandkinParams, NoHost, Worker};
+use crate::studio::Outcome;
+
+/// The audio thread cannot wake the window, so its wish to repaint is looked for this often.
+const REPAINT_ROUND: Duration = Duration::from_millis(16);
+/// A hidden window may never hear that it is to close.
+const LONGEST_CLOSING: Duration = Duration::from_secs(2);
+
+/// What the command line asks for. It stands over the preferences, and is not saved.
+pub struct Wishes {
+    pub backend: Backend,
+    pub devices: DeviceChoice,
+    pub sample_rate: Option<u32>,
+}
+
+struct Window {
+    editor: Editor,
+    /// Dropping it ends the thread.
+    _waker: Option<Worker>,
+}
+
+impl eframe::App for Window {
+    fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
+        editor::fit_zoom(ui.ctx());
+        self.editor.show(ui, &ParamSetter::new(&NoHost));
+    }
+
+    fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {
+        self.editor.close(&ParamSetter::new(&NoHost));
+    }
+}
+
+/// What a flag with an empty name asks for.
+pub fn device_names() -> [Vec<String>; 3] {
+    [devices::output_names(Backend::Auto), midi_ports::input_names(), midi_ports::output_names()]
+}
+
+pub fn run(wishes: Wishes) -> Outcome {
+    let (params, home) = (Arc::new(BandkinParams::new()), preferences::home());
+    let saved = Preferences::load(&home).unwrap_or_default();
+    let keeper = Arc::new(Keeper::restore(params.clone(), &home));
+    let panel = Arc::new(DevicePanel::new(wishes.devices.or(saved.devices.clone())));
+    let mut devices = Devices::new(params.clone(), panel.clone(), wishes.backend, wishes.sample_rate);
+    let (desk, own_keeper) = (params.desk.clone(), keeper.clone());
+    let workers = [
+        Worker::start(Worker::ROUND, move || desk.do_chores())?,
+        Worker::start(keeper::ROUND, move || own_keeper.save())?,
+        Worker::start(devices::ROUND, move || devices.tend())?,
+    ];
+
+    let (is_interrupted, own_keeper) = (Arc::new(AtomicBool::new(false)), keeper.clone());
+    let interrupts = is_interrupted.clone();
+    ctrlc::set_handler(move || {
+        interrupts.store(true, Ordering::Relaxed);
+        std::thread::sleep(LONGEST_CLOSING);
+        own_keeper.save();
+        std::process::exit(0);
+    })?;
+    let viewport =
+        ViewportBuilder::default().with_inner_size(editor::window_size(&saved)).with_min_inner_size(editor::SMALLEST);
+    let options = eframe::NativeOptions { viewport: viewport.with_app_id("bandkin"), ..Default::default() };
+    let open = |creation: &eframe::CreationContext| {
+        let (context, desk): (Context, _) = (creation.egui_ctx.clone(), params.desk.clone());
+        editor::dress(&context);
+        let wake = move || {
+            if is_interrupted.load(Ordering::Relaxed) {
+                context.send_viewport_cmd(ViewportCommand::Close);
+            } else if desk.repaint.take() {
+                context.request_repaint();
+            }
+        };
+        let editor = Editor::new(params.clone(), home.clone(), Some(panel));
+        Ok(Box::new(Window { editor, _waker: Worker::start(REPAINT_ROUND, wake).ok() }) as Box<dyn eframe::App>)
+    };
+    let outcome = eframe::run_native("Bandkin", options, Box::new(open));
+    drop(workers);
+    keeper.save();
+    Ok(outcome.map_err(|cause| format!("the app could not open its window: {cause}"))?)
+}

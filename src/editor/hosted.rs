@@ -1,0 +1,111 @@
+//! The editor in a host's window.
+
+use std::error::Error;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use egui::{Ui, Vec2};
+use nice_plug::context::gui::GuiContext;
+use nice_plug::editor::dpi::{LogicalSize, NativeSize};
+use nice_plug::editor::{HostMethods, ParentWindowHandle, ResizeHint, SpawnedEditor};
+use nice_plug_egui::baseview::HandlerError;
+use nice_plug_egui::{
+    EguiEditor, EguiEditorHandle, EguiEditorState, EguiNiceSettings, Frame, KeyCapture, NiceEguiApp, create_egui_editor,
+};
+
+use super::{Editor, dress, sizing};
+use crate::formats::preferences::{self, Preferences};
+use crate::plugin::BandkinParams;
+
+const RESIZING: ResizeHint =
+    ResizeHint::resizable().with_min_logical_size(LogicalSize::new(sizing::SMALLEST.x, sizing::SMALLEST.y));
+
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+pub struct Window {
+    editor: Arc<Mutex<Editor>>,
+    host: Option<GuiContext>,
+    /// The framework resizes the window along with a new zoom, unless it is told this size again.
+    kept_size: Option<Vec2>,
+}
+
+impl NiceEguiApp for Window {
+    fn build(&mut self, context: egui::Context, host: GuiContext, _: &mut Frame) -> Result<(), HandlerError> {
+        dress(&context);
+        self.host = Some(host);
+        Ok(())
+    }
+
+    fn ui(&mut self, ui: &mut Ui, frame: &mut Frame) {
+        match self.kept_size.take() {
+            Some(size) => sizing::resize(ui.ctx(), size),
+            None => self.kept_size = sizing::fit_zoom(ui.ctx()),
+        }
+        if let Some(host) = &self.host {
+            locked(&self.editor).show(ui, &host.param_setter());
+        }
+        // The host keeps its space bar and its other keys, except while something is being typed.
+        let is_typing = ui.ctx().text_edit_focused();
+        frame.set_key_capture(if is_typing { KeyCapture::CaptureAll } else { KeyCapture::IgnoreAll });
+    }
+}
+
+impl Drop for Window {
+    fn drop(&mut self) {
+        if let Some(host) = self.host.take() {
+            locked(&self.editor).close(&host.param_setter());
+        }
+    }
+}
+
+/// The framework's editor would multiply the last window's size by its zoom, so each window gets a new one.
+pub struct Hosted {
+    params: Arc<BandkinParams>,
+    editor: Arc<Mutex<Editor>>,
+    /// The latest, whose state has the window's size.
+    state: Mutex<Option<(Arc<EguiEditorState>, EguiEditor<Window>)>>,
+}
+
+impl Hosted {
+    pub fn new(params: Arc<BandkinParams>) -> Self {
+        let editor = Arc::new(Mutex::new(Editor::new(params.clone(), preferences::home(), None)));
+        Self { params, editor, state: Mutex::new(None) }
+    }
+
+    fn fresh(&self) -> Option<(Arc<EguiEditorState>, EguiEditor<Window>)> {
+        let size = sizing::window_size(&Preferences::load(&preferences::home()).unwrap_or_default());
+        let state = EguiEditorState::from_size(LogicalSize::new(size.x, size.y), 1.0);
+        let window = Window { editor: self.editor.clone(), host: None, kept_size: None };
+        let settings = EguiNiceSettings::new().with_tile("Bandkin").with_resize_hint(RESIZING);
+        Some((state.clone(), create_egui_editor(state, self.params.desk.repaint.notifier.clone(), settings, window)?))
+    }
+}
+
+impl nice_plug::editor::Editor for Hosted {
+    type Handle = EguiEditorHandle;
+
+    fn spawn(
+        &self,
+        parent: Option<ParentWindowHandle>,
+        waits: bool,
+        scale: Option<f64>,
+        context: GuiContext,
+        host: Option<HostMethods>,
+    ) -> Result<SpawnedEditor<Self::Handle>, Box<dyn Error>> {
+        let (state, editor) = self.fresh().ok_or("the editor could not be made")?;
+        let spawned = editor.spawn(parent, waits, scale, context, host);
+        *locked(&self.state) = Some((state, editor));
+        spawned
+    }
+
+    fn size(&self) -> NativeSize<u32> {
+        let open = locked(&self.state).as_ref().filter(|(state, _)| state.is_open()).map(|(_, editor)| editor.size());
+        let usual = || NativeSize::from_size(LogicalSize::new(sizing::SIZE.x, sizing::SIZE.y).into(), 1.0);
+        open.or_else(|| Some(self.fresh()?.1.size())).unwrap_or_else(usual)
+    }
+
+    fn resize_hint(&self) -> ResizeHint {
+        RESIZING
+    }
+}

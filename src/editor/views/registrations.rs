@@ -1,0 +1,64 @@
+//! The registrations: a row of switches that each recall a style, its sounds, its tempo and its mix.
+
+use std::sync::Arc;
+
+use egui::{Rect, Ui, vec2};
+
+use crate::editor::console::Console;
+use crate::editor::theme::{self, AMBER, Cut, GREEN, RED, columns, plate};
+use crate::editor::widgets::{self, Button, Lamp};
+use crate::song::Registration;
+
+#[derive(Default)]
+pub struct Registrations {
+    /// The next switch pressed is to be stored into.
+    is_storing: bool,
+}
+
+impl Registrations {
+    pub fn show(&mut self, ui: &mut Ui, rect: Rect, console: &mut Console) {
+        plate(ui.painter(), rect, "");
+        let (mut room, panel) = (rect.shrink2(vec2(12.0, 4.0)), console.snapshot.panel);
+        theme::legend(ui.painter(), room.cut_left(96.0, 0.0), "Registration");
+        let store = Button { light: RED, ..Button::new("Store", Lamp::showing(false, self.is_storing)) };
+        self.is_storing ^= store.is_pressed(
+            ui,
+            room.cut_right(76.0, 12.0),
+            "Then press a number, to keep the style, sounds, tempo and mix there.",
+        );
+        let is_needed = self.is_storing || console.project.registrations.iter().any(Option::is_some);
+        let (style, variation) =
+            (panel.pending.style.unwrap_or(panel.style), panel.pending.variation.unwrap_or(panel.variation));
+        let now = is_needed.then(|| console.params.register(style, variation));
+        for (index, place) in columns(room, Registration::COUNT, 4.0).enumerate() {
+            let (stored, param) =
+                (console.project.registrations[index].clone(), &console.params.registrations[index].recall);
+            let legend = format!(
+                "{}  {}",
+                index + 1,
+                stored.as_ref().map(|own| console.shelf.name(own.style)).unwrap_or_default()
+            );
+            let (name, lamp) = (
+                format!("Registration {}", index + 1),
+                Lamp::showing(stored.is_some() && stored.as_deref() == now.as_ref(), false),
+            );
+            let cap = if stored.is_some() { theme::CAP.lerp_to_gamma(AMBER, 0.12) } else { theme::EDGE };
+            let (response, presses) =
+                Button { legend: legend.trim(), light: GREEN, cap, ..Button::new(&name, lamp) }.show(ui, place);
+            let hint = if stored.is_some() {
+                "Recalls its style, sounds, tempo and mix."
+            } else {
+                "Empty: press Store, and then this."
+            };
+            widgets::learnable(ui, &response.on_hover_text(hint), console, param);
+            match stored.filter(|_| !self.is_storing) {
+                _ if presses == 0 => {}
+                Some(registration) => console.recall(&registration),
+                None if std::mem::take(&mut self.is_storing) => {
+                    console.desk.set_up(|project| project.registrations[index] = now.clone().map(Arc::new))
+                }
+                None => {}
+            }
+        }
+    }
+}

@@ -1,0 +1,42 @@
+//! MIDI learn: any switch, knob or list is taught a key or a controller from its right-click menu.
+
+use egui::{Response, Stroke, StrokeKind, Ui};
+use nice_plug::prelude::Param;
+
+use crate::editor::console::Console;
+use crate::editor::theme::BLUE;
+use crate::song::Control;
+
+/// The entries for a menu that has others too.
+pub fn entries(ui: &mut Ui, console: &Console, control: Control) {
+    let trigger = console.project.trigger_for(&control);
+    if ui.button("Learn a key or controller").clicked() {
+        console.learn(Some(control.clone()));
+        ui.close();
+    }
+    if let Some(trigger) = trigger
+        && ui.button(format!("Forget {trigger}")).clicked()
+    {
+        console.desk.set_up(|project| project.assign(control, None));
+        ui.close();
+    }
+}
+
+pub fn control_of(console: &Console, param: &impl Param) -> Control {
+    Control::Parameter(console.params.id_of(param.as_ptr()))
+}
+
+/// Rings a widget that is waiting for its key or controller.
+pub fn mark(ui: &Ui, response: &Response, console: &Console, param: &impl Param) {
+    if console.learning().is_some_and(|control| control == control_of(console, param)) {
+        ui.painter().rect_stroke(response.rect, 6, Stroke::new(2.0, BLUE), StrokeKind::Outside);
+    }
+}
+
+pub fn learnable(ui: &Ui, response: &Response, console: &Console, param: &impl Param) {
+    mark(ui, response, console, param);
+    // A list has a menu of its own under the usual id.
+    egui::Popup::context_menu(response)
+        .id(response.id.with("learn"))
+        .show(|ui| entries(ui, console, control_of(console, param)));
+}
