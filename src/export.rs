@@ -61,6 +61,8 @@ impl Plugin for Bandkin {
     const MIDI_INPUT: MidiConfig = MidiConfig::MidiCCs;
     const MIDI_OUTPUT: MidiConfig = MidiConfig::MidiCCs;
     const SAMPLE_ACCURATE_AUTOMATION: bool = true;
+    /// Past this the framework allocates, and a VST3 host may send all 2,080 controllers in one block.
+    const INPUT_EVENT_CAPACITY: usize = 4096;
 
     type Editor = Hosted;
     type SysExMessage = ();

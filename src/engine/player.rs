@@ -128,7 +128,8 @@ impl Engine {
 
     /// Says whether `trigger` was taken, by a switch or for learning.
     fn work_switch(&mut self, trigger: Trigger, is_down: bool) -> bool {
-        if self.is_learning && is_down {
+        // A knob is learned wherever it stands, and a key as it goes down.
+        if self.is_learning && (is_down || matches!(trigger, Trigger::Controller(_))) {
             self.learned = Some(trigger);
             return true;
         }

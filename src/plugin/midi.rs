@@ -8,6 +8,10 @@ use crate::engine::Input;
 use crate::formats::midi_out::MidiOut;
 use crate::music::{Controller, Key, KeySet, NoteEvent};
 
+/// In VST3 a controller is a hidden parameter, and the framework says that each stands at one half. Ardour sends them
+/// all back on opening a session, which would press every switch. A keyboard's values are 127ths, so none is this.
+const NEVER_PLAYED: f32 = 0.5;
+
 /// Calls `act` with each input that a host's event stands for.
 pub fn inputs(event: HostEvent<()>, mut act: impl FnMut(Input)) {
     match event {
@@ -20,6 +24,7 @@ pub fn inputs(event: HostEvent<()>, mut act: impl FnMut(Input)) {
             }
         }
         HostEvent::NoteOn { key, .. } if key.is_wildcard() => {}
+        HostEvent::MidiCC { value: NEVER_PLAYED, .. } => {}
         _ => {
             if let Some(MidiResult::Basic(bytes)) = event.as_midi() {
                 Input::from_midi(bytes).into_iter().for_each(act);
@@ -60,5 +65,19 @@ impl MidiPort {
             *keys = keys.iter().filter(|key| !host.send(0, [0x80 | channel, key.number(), 0])).collect();
             *pedal = *pedal && !host.send(0, [0xB0 | channel, Controller::SUSTAIN.0, 0]);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_controller_that_a_host_only_echoes_is_not_played() {
+        let mut heard = Vec::new();
+        for value in [63.0 / 127.0, 0.5, 64.0 / 127.0] {
+            inputs(HostEvent::MidiCC { timing: 0, channel: 0, cc: 102, value }, |input| heard.push(input));
+        }
+        assert_eq!(heard, [63, 64].map(|value| Input::Control(Controller(102), value)));
     }
 }

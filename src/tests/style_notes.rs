@@ -22,9 +22,9 @@ fn tour(style: &Style, chords: &str) -> String {
             Section::Break => "{break}".to_owned(),
             Section::Ending(_) => "{ending}".to_owned(),
         };
-        format!("| {cue} {}", format!("{chords} | ").repeat(pattern.bars().into()))
+        format!("{cue} {}", format!("{chords} | ").repeat(pattern.bars().into()))
     };
-    style.patterns.iter().map(bars).collect()
+    format!("| {}", style.patterns.iter().map(bars).collect::<String>())
 }
 
 fn tour_length(style: &Style) -> i64 {

@@ -23,6 +23,7 @@ const LONGEST_BLOCK: usize = 4096;
 #[derive(Clone, Copy, Debug)]
 pub enum Cue {
     Param(f64, &'static str, &'static str),
+    Value(f64, ClapId, f64),
     Midi(f64, [u8; 3]),
 }
 
@@ -51,7 +52,9 @@ pub enum Wrap {
 pub struct Run {
     pub beats: f64,
     pub start: f64,
+    pub rate: f64,
     pub tempo: f64,
+    pub metre: (u16, u16),
     pub playing: bool,
     pub blocks: Vec<usize>,
     pub cycle: Option<(Range<f64>, Wrap)>,
@@ -68,7 +71,9 @@ impl Run {
         Self {
             beats,
             start: 0.0,
+            rate: RATE,
             tempo: 120.0,
+            metre: (4, 4),
             playing: true,
             blocks: vec![256],
             cycle: None,
@@ -79,21 +84,22 @@ impl Run {
     }
 
     pub fn frames(&self, beats: f64) -> usize {
-        (beats * RATE * 60.0 / self.tempo).round() as usize
+        (beats * self.rate * 60.0 / self.tempo).round() as usize
     }
 
     fn transport(&self, frame: usize, time: usize) -> TransportEvent {
-        let mut position = self.start + if self.playing { frame as f64 / RATE / 60.0 * self.tempo } else { 0.0 };
+        let mut position = self.start + if self.playing { frame as f64 / self.rate / 60.0 * self.tempo } else { 0.0 };
         let mut flags =
             TransportFlags::HAS_TEMPO | TransportFlags::HAS_BEATS_TIMELINE | TransportFlags::HAS_TIME_SIGNATURE;
         flags.set(TransportFlags::IS_PLAYING, self.playing);
         flags.set(TransportFlags::IS_LOOP_ACTIVE, self.cycle.is_some());
         let cycle = self.cycle.clone().map_or(0.0..0.0, |(cycle, _)| cycle);
         if self.cycle.is_some() {
-            let half_a_frame = 0.5 / RATE / 60.0 * self.tempo;
+            let half_a_frame = 0.5 / self.rate / 60.0 * self.tempo;
             position -= ((position + half_a_frame - cycle.start) / (cycle.end - cycle.start)).floor()
                 * (cycle.end - cycle.start);
         }
+        let bar = 4.0 * f64::from(self.metre.0) / f64::from(self.metre.1);
         TransportEvent {
             header: EventHeader::new_core(time as u32, EventFlags::empty()),
             flags,
@@ -105,10 +111,10 @@ impl Run {
             loop_end_beats: BeatTime::from_float(cycle.end),
             loop_start_seconds: SecondsTime::from_int(0),
             loop_end_seconds: SecondsTime::from_int(0),
-            bar_start: BeatTime::from_float((position / 4.0).floor() * 4.0),
-            bar_number: (position / 4.0).floor() as i32,
-            time_signature_numerator: 4,
-            time_signature_denominator: 4,
+            bar_start: BeatTime::from_float((position / bar).floor() * bar),
+            bar_number: (position / bar).floor() as i32,
+            time_signature_numerator: self.metre.0,
+            time_signature_denominator: self.metre.1,
         }
     }
 
@@ -182,6 +188,7 @@ pub struct Host {
     processor: Option<StartedPluginAudioProcessor<()>>,
     pub params: BTreeMap<String, (ClapId, f64)>,
     outputs: usize,
+    rate: f64,
     /// Notes that are on, from one run to the next.
     sounding: BTreeSet<(u16, u16)>,
 }
@@ -204,7 +211,7 @@ impl Host {
             (String::from_utf8_lossy(info.name).into_owned(), (info.id, info.max_value))
         };
         let params = (0..api.count(&plugin)).map(param).collect();
-        Self { instance, processor: None, params, outputs: 1, sounding: BTreeSet::new() }
+        Self { instance, processor: None, params, outputs: 1, rate: RATE, sounding: BTreeSet::new() }
     }
 
     pub fn with_part_outputs() -> Self {
@@ -248,12 +255,18 @@ impl Host {
     }
 
     pub fn run(&mut self, run: &Run) -> Played {
-        let config =
-            PluginAudioConfiguration { sample_rate: RATE, min_frames_count: 1, max_frames_count: LONGEST_BLOCK as u32 };
+        if std::mem::replace(&mut self.rate, run.rate) != run.rate {
+            self.deactivate();
+        }
+        let config = PluginAudioConfiguration {
+            sample_rate: run.rate,
+            min_frames_count: 1,
+            max_frames_count: LONGEST_BLOCK as u32,
+        };
         let started = || self.instance.activate(|_, _| (), config).unwrap().start_processing().unwrap();
         let mut processor = self.processor.take().unwrap_or_else(started);
         let mut cues = run.cues.clone();
-        let frame_of = |&(Cue::Param(beat, ..) | Cue::Midi(beat, _)): &Cue| run.frames(beat);
+        let frame_of = |&(Cue::Param(beat, ..) | Cue::Value(beat, ..) | Cue::Midi(beat, _)): &Cue| run.frames(beat);
         cues.sort_by_key(frame_of);
         let (mut cues, mut ports) =
             (cues.into_iter().peekable(), AudioPorts::with_capacity(2 * self.outputs, self.outputs));
@@ -276,6 +289,7 @@ impl Host {
                 let time = (frame_of(&cue) - frame) as u32;
                 match cue {
                     Cue::Midi(_, bytes) => events.push(&MidiEvent::new(time, 0, bytes)),
+                    Cue::Value(_, id, value) => events.push(&ParamValueEvent::new(time, id, Pckn::match_all(), value)),
                     Cue::Param(_, name, text) => {
                         let value =
                             self.value_of(name, text).unwrap_or_else(|| panic!("{name} does not take `{text}`"));
@@ -298,6 +312,7 @@ impl Host {
                 .process(&InputAudioBuffers::empty(), &mut audio, &input, &mut output, None, transport.as_ref())
                 .unwrap();
             played.block_times.push(began.elapsed());
+            assert!(buffers.iter().flatten().flat_map(|side| &side[..end - frame]).all(|sample| sample.is_finite()));
             played.outputs.iter_mut().zip(&buffers).for_each(|(all, [left, _])| all.extend(&left[..end - frame]));
             played.frame = end;
         }

@@ -5,6 +5,7 @@
 
 mod host;
 mod outputs;
+mod safety;
 #[path = "../common/soundfont.rs"]
 mod soundfont;
 mod state;

@@ -3,7 +3,7 @@
 use crate::host::{Cue, Host, Played, Run, keys, press, set};
 
 /// The state as version 1 wrote it. It must load, whole, in every later version.
-const VERSION_1: &str = include_str!("../fixtures/state-v1.json");
+pub const VERSION_1: &str = include_str!("../fixtures/state-v1.json");
 
 fn take() -> Vec<Cue> {
     let arming = [set(0.0, "Rec", "On"), press(0.5, "Seq 2"), set(1.0, "Rec", "Off")].concat();
@@ -161,18 +161,16 @@ fn every_value_reads_back_from_its_text() {
 }
 
 #[test]
-fn instances_come_and_go_in_parallel() {
-    std::thread::scope(|scope| {
-        for _ in 0..4 {
-            scope.spawn(|| {
-                for _ in 0..25 {
-                    let mut host = Host::new();
-                    assert!(host.load(VERSION_1));
-                    assert!(host.run(&Run::new(0.2, &[press(0.05, "Start/Stop")])).peak(0) > 0.0);
-                }
-            });
-        }
-    });
+fn a_state_from_a_newer_version_is_saved_again_as_it_came() {
+    let (mut host, newer) = (Host::new(), VERSION_1.replace(r#"\"version\":1"#, r#"\"version\":99"#));
+    host.load(&newer);
+    assert_eq!(host.text_of("Bass Sound", None), "Style");
+    // With its number put back, this version can stand in for the newer one.
+    let mut later = Host::new();
+    assert!(later.load(&host.save().replace(r#"\"version\":99"#, r#"\"version\":1"#)));
+    let mut direct = Host::new();
+    assert!(direct.load(VERSION_1));
+    assert_eq!(later.save(), direct.save());
 }
 
 #[test]

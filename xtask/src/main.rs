@@ -6,7 +6,10 @@ mod compare;
 #[path = "../../tests/plugin/host.rs"]
 #[allow(dead_code, unsafe_code)]
 mod host;
+mod licences;
+mod ship;
 mod system;
+mod trials;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -16,11 +19,17 @@ use anyhow::{Context, Result, bail, ensure};
 const USAGE: &str = "\
 cargo xtask demo              builds the plugins, renders a demo song, and opens the app
 cargo xtask test              runs rustfmt, clippy and all the tests
+cargo xtask install           puts the CLAP and the VST3 in your plugin folders
+cargo xtask package           makes an archive of the plugins, the program, the manual and the licences
 cargo xtask bundle bandkin --release
                               builds the CLAP and the VST3 into target/bundled
 cargo xtask hosts             plays the VST3 in dawdreamer and pedalboard
+cargo xtask ardour            automates the VST3 in Ardour, then saves, reopens and compares
+cargo xtask try-app           plays the app on JACK at 44.1 kHz, and ends it with Ctrl-C
+cargo xtask try-package       renders a chart from the unpacked archive, and after `cargo install`
 cargo xtask compare [STYLE]   measures the factory styles' sound beside FluidSynth's
 cargo xtask bench [MIDI...]   measures CPU time and memory beside FluidSynth's
+cargo xtask bench-blocks      measures only the plugin's blocks
 cargo xtask bench-songs       measures loading and seeking in very large songs";
 
 fn main() -> Result<()> {
@@ -29,7 +38,13 @@ fn main() -> Result<()> {
     match arguments.split_first().map(|(name, rest)| (name.as_str(), rest)) {
         Some(("demo", [])) => demo(),
         Some(("test", [])) => test(),
-        Some(("hosts", [])) => hosts(),
+        Some(("install", [])) => ship::install(),
+        Some(("package", [])) => ship::package().map(drop),
+        Some(("hosts", [])) => trials::hosts::in_python(),
+        Some(("ardour", [])) => trials::hosts::in_ardour(),
+        Some(("try-app", [])) => trials::app::trial(),
+        Some(("try-package", [])) => trials::package::trial(),
+        Some(("bench-blocks", [])) => cargo("build --release --locked").map(|()| bench::blocks::run()),
         Some(("compare", styles)) => compare::run(styles),
         Some(("bench", files)) => bench::run(files),
         Some(("bench-songs", _)) => bench::songs::run(),
@@ -60,15 +75,18 @@ fn target() -> PathBuf {
     std::env::var_os("CARGO_TARGET_DIR").map_or_else(|| "target".into(), PathBuf::from)
 }
 
-/// A folder under `target` for a command's files.
-fn scratch(name: &str) -> Result<PathBuf> {
-    let folder = target().join(name);
+/// An empty folder under `target` for a command's files.
+fn fresh(name: &str) -> Result<PathBuf> {
+    let folder = std::path::absolute(target().join(name))?;
+    if folder.exists() {
+        std::fs::remove_dir_all(&folder)?;
+    }
     std::fs::create_dir_all(&folder)?;
     Ok(folder)
 }
 
 fn program() -> Command {
-    Command::new(target().join("release/bandkin"))
+    Command::new(target().join("release/bandkin").with_extension(std::env::consts::EXE_EXTENSION))
 }
 
 fn bundle() -> Result<()> {
@@ -95,14 +113,4 @@ fn demo() -> Result<()> {
     }
     system::require(system::WINDOW)?;
     run(&mut program())
-}
-
-fn hosts() -> Result<()> {
-    bundle()?;
-    system::require(system::PYTHON)?;
-    let environment = target().join("python");
-    run(Command::new("python3").args(["-m", "venv", "--system-site-packages"]).arg(&environment))?;
-    let python = || Command::new(environment.join("bin/python"));
-    run(python().args(["-m", "pip", "install", "--quiet", "dawdreamer", "pedalboard", "numpy"]))?;
-    run(python().arg("xtask/hosts.py").arg(target().join("bundled/Bandkin.vst3")))
 }

@@ -22,12 +22,16 @@ pub const WINDOW: &[Need] = &[
     ("libegl1", "EGL", "/sbin/ldconfig -p | grep libEGL.so.1"),
     ("libx11-xcb1", "Xlib's XCB bridge", "/sbin/ldconfig -p | grep libX11-xcb.so.1"),
     ("libxcursor1", "Xcursor", "/sbin/ldconfig -p | grep libXcursor.so.1"),
+    ("libxi6", "XInput", "/sbin/ldconfig -p | grep libXi.so.6"),
     ("libxkbcommon-x11-0", "xkbcommon for X11", "/sbin/ldconfig -p | grep libxkbcommon-x11.so.0"),
 ];
 pub const FLUIDSYNTH: &[Need] = &[
     ("fluidsynth", "FluidSynth", "command -v fluidsynth"),
     ("fluid-soundfont-gm", "FluidR3_GM.sf2 in /usr/share/sounds/sf2", "test -f /usr/share/sounds/sf2/FluidR3_GM.sf2"),
 ];
+pub const ARDOUR: &[Need] = &[("ardour", "Ardour, as Debian lays it out", "ls /usr/lib/ardour*/luasession")];
+pub const STAGE: &[Need] =
+    &[("xvfb", "Xvfb", "command -v Xvfb"), ("jackd2", "JACK with its example tools", "command -v jack_midiseq")];
 pub const PYTHON: &[Need] = &[("python3-venv", "Python 3 with venv", "python3 -c 'import ensurepip'")];
 
 fn succeeds(command: &mut Command) -> bool {
@@ -36,6 +40,10 @@ fn succeeds(command: &mut Command) -> bool {
 
 fn holds(test: &str) -> bool {
     succeeds(Command::new("sh").args(["-c", test]))
+}
+
+pub fn has_program(name: &str) -> bool {
+    holds(&format!("command -v {name}"))
 }
 
 pub fn require(needs: &[Need]) -> Result<()> {

@@ -74,6 +74,7 @@ pub fn is_slip(word: &str, notation: Notation) -> bool {
     };
     let is_odd = |rest: &str| {
         rest.contains(|c: char| c.is_ascii_digit())
+            || ["sus", "maj", "dim"].iter().any(|start| rest.starts_with(start))
             || !rest.to_lowercase().contains(['a', 'e', 'i', 'o', 'u', '\'', '’'])
     };
     word.len() <= LONGEST_SYMBOL && rest.map_or_else(on_other_root, |rest| rest.len() != 1 && is_odd(rest))

@@ -93,16 +93,24 @@ pub fn run() {
     }
 }
 
-/// Makes `count` instances ready to play, and says how long the first took.
+/// Linux alone says. A child's peak, as its parent is told it, is never less than the parent's own.
+fn resident_mebibytes() -> Option<f64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let kibibytes = status.lines().find_map(|line| line.strip_prefix("VmRSS:")?.trim().strip_suffix(" kB"))?;
+    Some(kibibytes.parse::<f64>().ok()? / 1024.0)
+}
+
+/// Makes `count` instances ready to play, and says what they have taken.
 pub fn instances(count: usize) {
-    let began = Instant::now();
+    let (began, before) = (Instant::now(), resident_mebibytes());
     let ready = |_| {
         let mut host = host();
         host.run(&Run::new(0.01, &[keys(0.0, 0.005, &[72])]));
-        (host, began.elapsed())
+        host
     };
-    let hosts: Vec<_> = (0..count).map(ready).collect();
-    hosts.first().into_iter().for_each(|(_, time)| println!("The first of {count} instances plays after {time:.1?}"));
+    let _hosts: Vec<_> = (0..count).map(ready).collect();
+    let memory = before.zip(resident_mebibytes()).map(|(before, now)| format!(", in {:.1} MiB", now - before));
+    println!("{count:>2} ready after {:.1?}{}", began.elapsed(), memory.unwrap_or_default());
 }
 
 /// `silence` is a MIDI file with nothing in it.
@@ -111,18 +119,12 @@ pub fn start_up(silence: &Path, output: &Path) -> Result<()> {
     let ours = |count: usize| {
         cost(std::process::Command::new(std::env::current_exe()?).args(["bench-instances", &count.to_string()]))
     };
-    let (none, one, many, theirs) =
-        (ours(0)?, ours(1)?, ours(11)?, cost(&mut system::fluidsynth(silence, output, &[]))?);
+    let (none, one, _, theirs) = (ours(0)?, ours(1)?, ours(11)?, cost(&mut system::fluidsynth(silence, output, &[]))?);
     let seconds = one.cpu_seconds - none.cpu_seconds;
     println!(
         "CPU time: {seconds:.3} s against FluidSynth's {:.3}, a ratio of {:.3}",
         theirs.cpu_seconds,
         seconds / theirs.cpu_seconds
-    );
-    println!(
-        "Memory: {:.1} MiB for the first, and {:.1} for each further one",
-        one.mebibytes - none.mebibytes,
-        (many.mebibytes - one.mebibytes) / 10.0
     );
     Ok(())
 }

@@ -10,7 +10,7 @@ use std::process::Command;
 use anyhow::{Result, ensure};
 use wait4::Wait4;
 
-use crate::{cargo, program, run as run_command, scratch, system};
+use crate::{cargo, fresh, program, run as run_command, system};
 
 /// Styles whose busiest variation is played for three minutes.
 const BANDS: [&str; 3] = ["8 Beat", "Bossa Nova", "Rock"];
@@ -48,7 +48,7 @@ pub fn run(files: &[String]) -> Result<()> {
     system::require(system::BUILD)?;
     system::require(system::FLUIDSYNTH)?;
     cargo("build --release --locked")?;
-    let folder = scratch("bench")?;
+    let folder = fresh("bench")?;
     let output = folder.join("out.wav");
     let bands: Vec<PathBuf> = BANDS.iter().map(|style| make_band(&folder, style, 3)).collect::<Result<_>>()?;
     against_fluidsynth(

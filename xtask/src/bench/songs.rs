@@ -8,7 +8,7 @@ use midly::{Smf, TrackEvent};
 
 use super::midi::{self, MINUTE, control, save};
 use super::{Cost, cost};
-use crate::{cargo, program, scratch};
+use crate::{cargo, fresh, program};
 
 const PLAY: u8 = 85;
 const FORWARD: u8 = 118;
@@ -29,7 +29,7 @@ fn track(channel: u8, events: u32) -> Vec<TrackEvent<'static>> {
 
 pub fn run() -> Result<()> {
     cargo("build --release --locked")?;
-    let folder = scratch("bench")?;
+    let folder = fresh("bench")?;
     let [song, idle, winding] = ["song", "idle", "winding"].map(|name| folder.join(name).with_extension("mid"));
     // Each press of Forward passes a like share of the hour, and each release is a seek.
     let press = [control(10, 0, FORWARD, 127), control(HOUR / 11 / SEEKS, 0, FORWARD, 0)];
