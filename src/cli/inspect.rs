@@ -62,7 +62,7 @@ impl Inspect {
             .flatten()
             .filter(|(name, value)| *name != "warnings" && !plain(value).is_empty())
         {
-            writeln!(out, "{name:<9} {}", text::printable(&plain(value)))?;
+            writeln!(out, "{name:<13} {}", text::printable(&plain(value)))?;
         }
         Ok(())
     }
@@ -77,7 +77,8 @@ fn plain(value: &Value) -> String {
             items.iter().map(|item| plain(item.get("symbol").unwrap_or(item))).collect::<Vec<_>>().join(", ")
         }
         Value::Object(fields) => {
-            fields.iter().map(|(name, value)| format!("{name}: {}", plain(value))).collect::<Vec<_>>().join(", ")
+            let given = fields.iter().filter(|(_, value)| !value.is_null());
+            given.map(|(name, value)| format!("{name}: {}", plain(value))).collect::<Vec<_>>().join(", ")
         }
         _ => value.to_string(),
     }

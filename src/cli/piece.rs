@@ -63,6 +63,9 @@ pub fn script(path: &Path, options: &Options, frame: Frame) -> Outcome<(Script, 
                 options.pick.as_ref().map_or(Ok(project.song), |wanted| chart::pick(&titles, wanted)).in_file(path)?;
             return Ok((Script::of_song(project, params.settings(), params.mixer.mix()), false));
         }
+        Document::Midi(_) if options.pick.is_some() => {
+            Err("it is one song, so there is nothing to --pick").in_file(path)?
+        }
         Document::Midi(file) => project.add_song(song_file::song_of(&file, &name)),
         Document::Charts(book) => add_chart(&mut project, &book, path, options, frame)?,
     }

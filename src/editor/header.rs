@@ -1,11 +1,11 @@
-//! What every page has: the tabs and the switches above it, and any notice below it.
+//! What every page has: the tabs and the switches above it, and any notice at the foot of the window.
 
 use egui::{Align2, Color32, FontId, Rect, Ui, vec2};
 
 use super::console::Console;
-use super::theme::{self, AMBER, CASE, Cut, GLOW, INK};
+use super::theme::{self, AMBER, BLUE, CASE, Cut, GLOW, INK, RED};
 use super::widgets::{self, Button, Lamp, fields};
-use super::{GAP, Page, views};
+use super::{DeviceStatus, GAP, Page, views};
 use crate::engine::{Input, PlayMode};
 
 const TABS: [(Page, &str); 7] = [
@@ -31,7 +31,7 @@ pub fn show(ui: &mut Ui, mut rect: Rect, console: &mut Console, page: &mut Page)
             match own {
                 Page::Practice if is_idle => console.enter_practice(),
                 Page::Panel if is_idle && mode.has_song() && !console.has_host() => console.set_mode(PlayMode::Live),
-                Page::Panel if is_idle && mode == PlayMode::Practice => console.set_mode(PlayMode::Live),
+                Page::Panel | Page::Styles if is_idle && mode == PlayMode::Practice => console.set_mode(PlayMode::Live),
                 _ => {}
             }
         }
@@ -64,8 +64,30 @@ pub fn show(ui: &mut Ui, mut rect: Rect, console: &mut Console, page: &mut Page)
     }
 }
 
+/// The most pressing one takes a strip from the foot of `room`.
+pub fn notices(ui: &mut Ui, room: &mut Rect, console: &Console, devices: Option<&DeviceStatus>, page: &mut Page) {
+    let silence =
+        devices.filter(|own| own.playing.is_none() && *page != Page::Setup).and_then(|own| own.trouble.as_ref());
+    if let Some(text) = console.desk.notice() {
+        if notice(ui, room, &text, ("Dismiss", "Puts this message away."), RED) {
+            console.desk.dismiss_notice();
+        }
+    } else if console.learning().is_some() {
+        let text = "Press the key or pedal, or turn the knob, that is to work it.";
+        if notice(ui, room, text, ("Cancel", "Learns nothing."), BLUE) {
+            console.learn(None);
+        }
+    } else if let Some(cause) = silence {
+        let text = format!("There is no audio output, so nothing is heard. Bandkin keeps looking for one. ({cause})");
+        if notice(ui, room, &text, ("Devices", "Shows the Setup page."), AMBER) {
+            *page = Page::Setup;
+        }
+    }
+}
+
 /// Says whether its button was pressed. All of a long text shows under the pointer.
-pub fn notice(ui: &mut Ui, mut rect: Rect, text: &str, (button, hint): (&str, &str), colour: Color32) -> bool {
+fn notice(ui: &mut Ui, room: &mut Rect, text: &str, (button, hint): (&str, &str), colour: Color32) -> bool {
+    let mut rect = room.cut_bottom(26.0, 4.0);
     ui.painter().rect_filled(rect, 6, CASE.lerp_to_gamma(colour, 0.3));
     let is_pressed = Button::new(button, Lamp::None).is_pressed(ui, rect.cut_right(80.0, GAP), hint);
     widgets::row(ui, rect.shrink2(vec2(GAP, 0.0)), |ui| ui.add(egui::Label::new(text).truncate()));

@@ -24,7 +24,7 @@ pub use theme::dress;
 
 use self::console::{Console, Memory};
 use self::sizing::{SIZE, SizeMemory};
-use self::theme::{AMBER, BLUE, CASE, Cut, RED};
+use self::theme::{CASE, Cut};
 use self::views::{Browser, ChordStrip, FrontPanel, Keys, Mixer, OpenPage, PracticePage, SongPage, Typewriter};
 use crate::plugin::BandkinParams;
 
@@ -94,37 +94,9 @@ impl Editor {
         ui.painter().rect_filled(ui.max_rect().expand(GAP), 0, CASE);
         let mut room = Rect::from_min_size(ui.max_rect().min, ui.max_rect().size().max(SIZE)).shrink(GAP);
         header::show(ui, room.cut_top(34.0, GAP), console, &mut self.page);
-        self.keys.show(
-            ui,
-            room.cut_bottom(116.0, 8.0),
-            console,
-            status.as_ref().map(|status| self.typewriter.legend(status)),
-        );
-        let silence = status
-            .as_ref()
-            .filter(|status| status.playing.is_none() && self.page != Page::Setup)
-            .and_then(|status| status.trouble.as_ref());
-        if let Some(notice) = console.desk.notice() {
-            if header::notice(ui, room.cut_bottom(26.0, 4.0), &notice, ("Dismiss", "Puts this message away."), RED) {
-                console.desk.dismiss_notice();
-            }
-        } else if console.learning().is_some() {
-            if header::notice(
-                ui,
-                room.cut_bottom(26.0, 4.0),
-                "Press the key or pedal, or turn the knob, that is to work it.",
-                ("Cancel", "Learns nothing."),
-                BLUE,
-            ) {
-                console.learn(None);
-            }
-        } else if let Some(cause) = silence {
-            let text =
-                format!("There is no audio output, so nothing is heard. Bandkin keeps looking for one. ({cause})");
-            if header::notice(ui, room.cut_bottom(26.0, 4.0), &text, ("Devices", "Shows the Setup page."), AMBER) {
-                self.page = Page::Setup;
-            }
-        }
+        header::notices(ui, &mut room, console, status.as_ref(), &mut self.page);
+        let legend = status.as_ref().map(|status| self.typewriter.legend(status));
+        self.keys.show(ui, room.cut_bottom(116.0, 8.0), console, legend);
         let mut wanted = None;
         match self.page {
             Page::Panel => {

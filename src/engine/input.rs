@@ -87,6 +87,11 @@ impl Library {
         }
     }
 
+    /// The key works a switch or a parameter, and so plays no note.
+    pub(super) fn takes(&self, key: Key) -> bool {
+        self.midi_map.takes(key) || self.learned.values().any(|own| *own == Trigger::Key(key))
+    }
+
     pub fn style_of(&self, source: Source) -> (&Style, Section) {
         match source {
             Source::Style(slot, section) => (self.shelf.style(slot), section),

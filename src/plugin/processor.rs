@@ -215,7 +215,7 @@ impl Processor {
     }
 }
 
-fn receive(frame: usize, input: Input, remote: &Remote, instrument: &mut Instrument, listener: &mut impl Listener) {
+fn receive(frame: usize, input: Input, remote: &mut Remote, instrument: &mut Instrument, listener: &mut impl Listener) {
     if !remote.takes(input, &mut instrument.engine) {
         instrument.input(frame, input, listener);
     }

@@ -19,12 +19,14 @@ pub struct Remote {
     by_id: Vec<(String, ParamPtr)>,
     /// The Registration switches, as they were last seen.
     switches: [bool; Registration::COUNT],
+    /// Each controller's last value.
+    controllers: [u8; 128],
 }
 
 impl Remote {
     pub fn new(params: Arc<BandkinParams>) -> Self {
         let by_id = params.param_map().into_iter().map(|(id, param, _)| (id, param)).collect();
-        let mut remote = Self { params, by_id, switches: Default::default() };
+        let mut remote = Self { params, by_id, switches: Default::default(), controllers: [0; 128] };
         remote.take_switches_as_they_are();
         remote
     }
@@ -44,18 +46,23 @@ impl Remote {
     }
 
     /// Says whether `input` was for a parameter.
-    pub fn takes(&self, input: Input, engine: &mut Engine) -> bool {
-        let (trigger, value) = match input {
-            Input::Control(controller, value) => (Trigger::Controller(controller), value),
-            Input::KeyDown { key, .. } => (Trigger::Key(key), 127),
+    pub fn takes(&mut self, input: Input, engine: &mut Engine) -> bool {
+        let (trigger, value, before) = match input {
+            Input::Control(controller, value) => {
+                let last = &mut self.controllers[usize::from(controller.0 & 0x7F)];
+                (Trigger::Controller(controller), value, std::mem::replace(last, value))
+            }
+            Input::KeyDown { key, .. } => (Trigger::Key(key), 127, 0),
             _ => return false,
         };
         let Some(param) = engine.learned_parameter(trigger).and_then(|id| self.find(id)) else { return false };
+        // A pedal passes through many values on its way down, and some buttons send no release.
+        let is_press = value >= 64 && (before < 64 || before == value);
         let registration = self.params.registrations.iter().position(|own| own.recall.as_ptr() == param);
         // SAFETY: see the top of the file.
         let now = unsafe { param.unmodulated_normalized_value() };
         match (registration, param, trigger) {
-            (_, ParamPtr::BoolParam(_), _) if value < 64 => {}
+            (_, ParamPtr::BoolParam(_), _) if !is_press => {}
             (Some(index), ..) => self.recall(index, engine),
             // A button or a key steps through the values, and round to the first again.
             (_, ParamPtr::BoolParam(_), _) | (.., Trigger::Key(_)) => {

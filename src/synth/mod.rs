@@ -23,7 +23,7 @@ pub use mixer::{Mix, Strip};
 pub use soundfont::SoundFontPlayer;
 
 use self::controls::Controls;
-use self::effects::{Chorus, DcBlocker, Master, Reverb, Rotary};
+use self::effects::{Chorus, DcBlocker, Hush, Master, Reverb, Rotary};
 use self::mixer::Faders;
 use self::patch::Patches;
 use self::row::{Route, Row};
@@ -112,6 +112,7 @@ pub struct Synth {
     returns: Stereo,
     reverb: Reverb,
     chorus: Chorus,
+    hush: Hush,
     /// For the mix, and for the effects' own output.
     dc: [DcBlocker; 2],
     master: Master,
@@ -141,6 +142,7 @@ impl Synth {
             returns: SILENT,
             reverb: Reverb::new(sample_rate),
             chorus: Chorus::new(sample_rate),
+            hush: Hush::default(),
             dc: [DcBlocker::new(sample_rate); 2],
             master: Master::new(sample_rate),
             clock: 0,
@@ -152,6 +154,7 @@ impl Synth {
     pub fn reset(&mut self) {
         self.voices.clear();
         self.awake.clear();
+        self.hush = Hush::default();
         self.reverb.clear();
         self.chorus.clear();
         self.soundfont.iter_mut().for_each(|player| player.clear());
@@ -174,6 +177,7 @@ impl Synth {
     /// Nothing more will be heard until the next note.
     pub fn is_silent(&self) -> bool {
         self.awake.is_empty()
+            && !self.hush.is_under_way()
             && !(self.reverb.is_awake() || self.chorus.is_awake() || self.dc[0].is_awake() || self.master.is_awake())
     }
 
@@ -256,6 +260,10 @@ impl Synth {
         self.returns = SILENT;
         self.reverb.process(simd, &to_reverb, &mut self.returns);
         self.chorus.process(simd, &to_chorus, &mut self.returns);
+        if self.hush.fade(&mut self.returns, self.sample_rate) {
+            self.reverb.clear();
+            self.chorus.clear();
+        }
         self.master.settle();
         for rows in self.awake.chunk_by_mut(|a, b| a.row.channel == b.row.channel) {
             let channel = rows[0].row.channel.index();

@@ -38,6 +38,7 @@ impl Synth {
             Message::Control(Controller::ALL_SOUND_OFF, _) => {
                 let rate = fade_rate(CHOKE, self.sample_rate);
                 self.voices.review(|voice| (voice.row.channel == channel).then_some(rate));
+                self.hush.begin();
             }
             Message::Control(controller, value) => {
                 let was_pedal_down = controls.is_pedal_down;

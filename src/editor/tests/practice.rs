@@ -62,5 +62,5 @@ fn marks_are_moved_added_and_removed() {
     );
     assert_eq!(stage.phrase_menu("Phrase 4", "Split at bar 15").phrase_starts(), [0.0, 15.0, 32.0, 48.0, 56.0]);
     assert_eq!(stage.phrase_menu("Phrase 3", "Join to the phrase before").phrase_starts(), [0.0, 15.0, 48.0, 56.0]);
-    assert_eq!(stage.phrase_menu("Phrase 1", "Find all phrases afresh").phrase_starts(), [0.0, 16.0, 32.0, 48.0]);
+    assert_eq!(stage.phrase_menu("Phrase 1", "Clear all marks").phrase_starts(), [0.0, 16.0, 32.0, 48.0]);
 }

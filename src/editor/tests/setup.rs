@@ -41,6 +41,15 @@ fn a_knob_a_latch_and_a_list_each_learn_a_controller_or_a_key() {
 }
 
 #[test]
+fn a_pedal_that_passes_through_many_values_works_a_latch_once() {
+    let mut stage = Stage::new();
+    stage.teach("Auto Fill", [0xB0, 4, 10]);
+    let states =
+        [30, 70, 100, 127, 90, 0, 127, 127].map(|value| stage.midi([0xB0, 4, value]).params.settings().auto_fill);
+    assert_eq!(states, [false, true, true, true, true, true, false, true]);
+}
+
+#[test]
 fn a_registration_brings_back_the_style_the_sounds_the_tempo_and_the_mix() {
     let mut stage = Stage::new();
     stage

@@ -115,7 +115,7 @@ impl Engine {
             );
         };
         for (hand, note) in study.staves.notes(song, |track| track.notes(span.clone()).iter().take(128)) {
-            let is_playable = keys.contains(&note.key) && !library.midi_map.takes(note.key);
+            let is_playable = keys.contains(&note.key) && !library.takes(note.key);
             if watched.has(hand) && is_playable && !(is_chord_lesson && hand == Hand::Left) {
                 add(Goal::Key(note.key), hand, note.start, note.end());
             }

@@ -6,12 +6,14 @@
 mod chorus;
 mod dc;
 mod delay;
+mod hush;
 mod master;
 mod reverb;
 mod rotary;
 
 pub use chorus::Chorus;
 pub use dc::DcBlocker;
+pub use hush::Hush;
 pub use master::Master;
 pub use reverb::Reverb;
 pub use rotary::Rotary;

@@ -1,9 +1,9 @@
 //! Lamps, hands, wait mode, scores and the speed trainer.
 
-use super::{practising, song, ten_phrases};
+use super::{practising, practising_in, song, ten_phrases};
 use crate::engine::{Fingering, Input, Journal, Trainer};
 use crate::music::{Channel, Controller, Key, KeySet, Message, Part, Ticks, Velocity};
-use crate::song::{Hands, Song, Switch, Tally};
+use crate::song::{Hands, Project, Song, Switch, Tally, Trigger};
 use crate::tests::rig::{Rig, START};
 
 fn keys(numbers: &[i32]) -> KeySet {
@@ -78,6 +78,17 @@ fn the_song_waits_for_a_fresh_press_which_neither_a_held_key_nor_the_pedal_is() 
     rig.until(21.0).strike(&[60]).until(21.9).strike(&[60]).until(24.0);
     assert_eq!((position(&rig), rig.practice().so_far), (3.0, Tally([3, 1, 0, 0, 0])));
     assert!(!rig.press(START).practice().is_waiting && rig.keys_on().is_empty());
+}
+
+#[test]
+fn a_key_that_works_a_parameter_is_not_waited_for() {
+    let mut project = Project::default();
+    project.add_song(ten_phrases());
+    project.learned.insert("auto_fill".to_owned(), Trigger::Key(Key::MIDDLE_C));
+    let mut rig = practising_in(project);
+    rig.set(|settings| (settings.practice.waits, settings.practice.hands) = (true, Hands::Right)).press(START);
+    assert!(!rig.until(3.5).practice().is_waiting && !rig.until(7.5).practice().is_waiting);
+    assert!(rig.until(10.0).practice().is_waiting);
 }
 
 #[test]

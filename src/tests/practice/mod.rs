@@ -35,6 +35,10 @@ fn ten_phrases() -> Song {
 fn practising(song: Song) -> Rig {
     let mut project = Project::default();
     project.add_song(song);
+    practising_in(project)
+}
+
+fn practising_in(project: Project) -> Rig {
     let mut rig = Rig::build(project, slot("8 Beat"), &[], false);
     rig.set(|settings| settings.mode = PlayMode::Practice);
     rig

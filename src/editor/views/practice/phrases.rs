@@ -132,7 +132,7 @@ fn marks_menu(response: &Response, console: &Console, song: &Song, index: usize)
                 }
             }
         });
-        if ui.add_enabled(!song.marks.entries().is_empty(), egui::Button::new("Find all phrases afresh")).clicked() {
+        if ui.add_enabled(!song.marks.entries().is_empty(), egui::Button::new("Clear all marks")).clicked() {
             console.edit_song(|song| song.marks = Default::default());
         }
     });

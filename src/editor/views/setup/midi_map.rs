@@ -16,7 +16,7 @@ pub fn show(ui: &mut Ui, rect: Rect, console: &Console) {
                 .desk
                 .set_up(|project| (project.midi_map, project.learned) = (MidiMap::default(), Default::default()));
         }
-        ui.weak("Right-click a knob to add it.");
+        ui.weak("Right-click to add knobs.");
     });
     let knobs = console.project.learned.keys().map(|id| (console.params.name_of(id), Control::Parameter(id.clone())));
     let switches = console.project.midi_map.iter().map(|(switch, _)| (switch.to_string(), Control::Switch(switch)));

@@ -78,14 +78,16 @@ impl Arrange {
             if let Some(metre) = console.or_tell(setter(ui, "Metre", &mut self.metre, str::parse)) {
                 console.edit_song(|song| song.set_metre(bar, metre));
             }
-        });
-        line(ui, &mut room, |ui| self.sequences(ui, console, &song, bar));
-        line(ui, &mut room, |ui| {
-            if action(ui, true, "End Song Here") {
+            if action(ui, true, "End Here") {
                 console.edit_song(|song| song.end = song.tracks.iter().map(|track| track.end()).fold(time, Ticks::max));
             }
-            ui.weak("A pattern or a chord holds until the next. Click the timeline to move the cursor.");
         });
+        line(ui, &mut room, |ui| self.sequences(ui, console, &song, bar));
+        if room.height() >= 18.0 {
+            line(ui, &mut room, |ui| {
+                _ = ui.weak("A pattern or a chord holds until the next. Click the timeline to move the cursor.")
+            });
+        }
     }
 
     fn chart(&mut self, ui: &mut Ui, mut room: Rect, console: &Console, bar: i64) {
