@@ -223,7 +223,7 @@ impl Engine {
     }
 
     pub fn snapshot(&self) -> Snapshot {
-        let panel = self.panel_state();
+        let (panel, song_tempo) = (self.panel_state(), self.song_tempo());
         let beat = self.grid.position(self.played).offset.split(self.grid.metre.beat()).0 as u8;
         Snapshot {
             panel,
@@ -231,8 +231,8 @@ impl Engine {
             practice: self.practice_state(),
             beat: panel.mode.is_under_way().then_some(beat),
             metre: self.grid.metre,
-            tempo: self.song_tempo().unwrap_or(self.host.tempo),
-            host_sets_tempo: self.host.sets_tempo && self.song_tempo().is_none(),
+            tempo: song_tempo.unwrap_or(self.host.tempo),
+            host_sets_tempo: self.host.sets_tempo && song_tempo.is_none(),
             keys_down: self.keyboard.down(),
             manuals: self.manuals(),
             learned: self.learned,

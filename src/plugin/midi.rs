@@ -38,18 +38,21 @@ pub struct MidiPort {
     pub out: MidiOut,
     owed_keys: [KeySet; 16],
     owed_pedals: [bool; 16],
+    /// Since the last settling, the host has refused something.
+    may_owe: bool,
 }
 
 impl MidiPort {
     pub fn new() -> Self {
-        Self { out: MidiOut::for_cable(), owed_keys: Default::default(), owed_pedals: [false; 16] }
+        Self { out: MidiOut::for_cable(), owed_keys: Default::default(), owed_pedals: [false; 16], may_owe: false }
     }
 
     pub fn send(&mut self, frame: usize, event: NoteEvent, host: &mut impl Host) {
-        let Self { out, owed_keys, owed_pedals } = self;
+        let Self { out, owed_keys, owed_pedals, may_owe } = self;
         out.translate(event, &mut |_, bytes @ [status, first, second]| {
             let (channel, key) = (usize::from(status & 0x0F), Key::new(first.into()));
             let is_sent = host.send(frame, bytes);
+            *may_owe |= !is_sent;
             match status >> 4 {
                 0x8 if !is_sent => owed_keys[channel] = owed_keys[channel].with(key),
                 0x8 | 0x9 if is_sent => owed_keys[channel] = owed_keys[channel].without(key),
@@ -61,9 +64,13 @@ impl MidiPort {
 
     /// Sends what is owed, at the start of a block.
     pub fn settle(&mut self, host: &mut impl Host) {
+        if !std::mem::take(&mut self.may_owe) {
+            return;
+        }
         for ((keys, pedal), channel) in self.owed_keys.iter_mut().zip(&mut self.owed_pedals).zip(0..) {
             *keys = keys.iter().filter(|key| !host.send(0, [0x80 | channel, key.number(), 0])).collect();
             *pedal = *pedal && !host.send(0, [0xB0 | channel, Controller::SUSTAIN.0, 0]);
+            self.may_owe |= *pedal || !keys.is_empty();
         }
     }
 }

@@ -133,7 +133,9 @@ fn the_parameters_keep_their_ids_names_and_ranges() {
             format!("{name}\t{id}\t{last}\t{default}\t{lowest}\t{highest}")
         })
         .collect();
-    for released in include_str!("../fixtures/parameters.tsv").lines().skip(1) {
+    let listed = include_str!("../fixtures/parameters.tsv").lines().skip(1);
+assert_eq!(listed.clone().count(), lines.len(), "a new parameter is added to the list:\n{}", lines.join("\n"));
+for released in listed {
         assert!(lines.iter().any(|line| line == released), "`{released}` is not among:\n{}", lines.join("\n"));
     }
 }

@@ -339,9 +339,11 @@ fn the_browser_finds_favours_and_imports_one_style_among_ten_thousand() {
 fn the_first_versions_preferences_load_and_newer_ones_are_left_alone() {
     let home = tempfile::tempdir().unwrap();
     let path = home.path().join("preferences.json");
-    std::fs::write(&path, include_str!("../../../tests/fixtures/preferences-v1.json")).unwrap();
-    let preferences = Preferences::load(home.path()).unwrap();
-    assert!(preferences.favourites.contains("Tango") && preferences.style_folder.is_some());
+    let fixture = include_str!("../../../tests/fixtures/preferences-v1.json");
+    std::fs::write(&path, fixture).unwrap();
+    let loaded = serde_json::to_value(Preferences::load(home.path()).unwrap()).unwrap();
+    let fixture: serde_json::Map<_, _> = serde_json::from_str(fixture).unwrap();
+    assert!(fixture.iter().all(|(name, value)| loaded[name] == *value), "{loaded}");
     std::fs::write(&path, r#"{"version": 2}"#).unwrap();
     assert!(Preferences::update(home.path(), |_| {}).is_err());
     assert_eq!(std::fs::read_to_string(path).unwrap(), r#"{"version": 2}"#);
