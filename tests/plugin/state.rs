@@ -134,8 +134,8 @@ fn the_parameters_keep_their_ids_names_and_ranges() {
         })
         .collect();
     let listed = include_str!("../fixtures/parameters.tsv").lines().skip(1);
-assert_eq!(listed.clone().count(), lines.len(), "a new parameter is added to the list:\n{}", lines.join("\n"));
-for released in listed {
+    assert_eq!(listed.clone().count(), lines.len(), "a new parameter is added to the list:\n{}", lines.join("\n"));
+    for released in listed {
         assert!(lines.iter().any(|line| line == released), "`{released}` is not among:\n{}", lines.join("\n"));
     }
 }

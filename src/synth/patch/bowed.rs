@@ -164,7 +164,7 @@ impl Bowed {
                 true => power.sqrt() - 1.0,
                 false => -1.0,
             };
-            let (left, right) =
+            let (middle, aside) =
                 blow.seat(self.width * side * if blow.octaves.fract().abs() < 0.5 { 1.0 } else { -1.0 });
             // Each starts somewhere on the wave's smooth stretch, with the integrator already there.
             let turn = 0.5 + 0.4 * blow.chance.signed();
@@ -178,8 +178,8 @@ impl Bowed {
                 seed: blow.chance.bits() | 1,
                 sway_phase: 0.5 + 0.49 * blow.chance.signed(),
                 sway_step: self.vibrato.1 * pace * TICK as f32 / rate,
-                left: left * gain,
-                right: right * gain,
+                middle: middle * gain,
+                side: aside * gain,
                 ..section
             });
         }

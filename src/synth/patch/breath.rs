@@ -79,7 +79,7 @@ impl Breath {
         let amplitude = blow.layer_amplitude(self.level, self.accent);
         let (fall_rate, filter) = (fade_rate(self.decay, rate), Filter::new(hz / rate, self.q));
         for side in [-self.width, self.width].into_iter().take(self.noises()) {
-            let (left, right) = blow.seat(side);
+            let (middle, aside) = blow.seat(side);
             add(Noise {
                 seed: blow.chance.bits() | 1,
                 first: filter,
@@ -96,8 +96,8 @@ impl Breath {
                 sweep_left: blow.left_after_tick(self.sweep.1),
                 flutter_step: self.flutter.0 / rate,
                 flutter_depth: self.flutter.1,
-                left: left * spread,
-                right: right * spread,
+                middle: middle * spread,
+                side: aside * spread,
                 ..Noise::default()
             });
         }

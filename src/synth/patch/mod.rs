@@ -85,9 +85,10 @@ impl Blow<'_> {
         self.amplitude * Decibels(level.0 + accent.0 * self.force).gain() * (1.0 + self.vary * self.chance.signed())
     }
 
-    /// Left and right gains for a place `offset` from the sound's own.
+    /// The gains to the middle and to the side, for a place `offset` from the sound's own.
     fn seat(&self, offset: f32) -> (f32, f32) {
-        pan_gains(self.pan + offset)
+        let (left, right) = pan_gains(self.pan + offset);
+        (0.5 * (left + right), 0.5 * (left - right))
     }
 
     /// What is left after one tick of something that falls by 60 dB in `seconds`.

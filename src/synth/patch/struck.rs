@@ -233,17 +233,15 @@ impl Struck {
         let glide = (ratio_of(self.glide.0) - 1.0) * (1.0 + 0.5 * blow.force);
         let glide_left = blow.left_after_tick(self.glide.1);
         for (index, ring) in rings.iter().enumerate().filter(|(_, ring)| (ring.amplitude * gain).abs() > SILENCE) {
-            let (left, right) = blow.seat(self.width * (2.4 * index as f32).sin() + self.key_pan * blow.octaves);
-            let (speed, decay) = (ring.amplitude * gain, ring.decay * per_sample);
+            let (middle, side) = blow.seat(self.width * (2.4 * index as f32).sin() + self.key_pan * blow.octaves);
+            let (speed, decay) = (ring.amplitude * gain * middle, ring.decay * per_sample);
             let mode = Mode {
                 speed,
                 by_speed: 1.0,
-                left,
-                right,
+                lean: side / middle,
                 pitch: TAU * ring.hz / blow.sample_rate,
                 decay,
                 damping: decay + blow.release_rate,
-
                 glide,
                 glide_left,
                 ..Mode::default()

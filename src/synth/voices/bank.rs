@@ -80,19 +80,24 @@ impl<O: Oscillator> Bank<O> {
     }
 
     /// Drops the oscillators that `is_over` picks, and fills each gap with the row's last.
-    pub fn remove(&mut self, row: Row, mut is_over: impl FnMut(&O::Wide, usize) -> bool) {
+    pub fn remove(&mut self, row: Row, is_over: impl Fn(&O::Wide, usize) -> bool, mut on_drop: impl FnMut(VoiceId)) {
         let packing = &mut self.rows[row.index()];
-        for index in (0..packing.len).rev() {
-            let (bundle, lane) = packing.place(index);
-            if !is_over(&self.pool[bundle], lane) {
+        for first in (0..packing.len).step_by(LANES).rev() {
+            let (bundle, _) = packing.place(first);
+            // All eight at once make a vector instruction, and mostly none is over.
+            let over: [bool; LANES] = std::array::from_fn(|lane| is_over(&self.pool[bundle], lane));
+            if over == [false; LANES] {
                 continue;
             }
-            packing.len -= 1;
-            let (last_bundle, last_lane) = packing.place(packing.len);
-            O::get(&self.pool[last_bundle], last_lane).set(&mut self.pool[bundle], lane);
-            O::default().set(&mut self.pool[last_bundle], last_lane);
-            if last_lane == 0 {
-                self.free.extend(packing.bundles.pop());
+            for lane in (0..LANES.min(packing.len - first)).rev().filter(|&lane| over[lane]) {
+                on_drop(O::voice(&self.pool[bundle], lane));
+                packing.len -= 1;
+                let (last_bundle, last_lane) = packing.place(packing.len);
+                O::get(&self.pool[last_bundle], last_lane).set(&mut self.pool[bundle], lane);
+                O::default().set(&mut self.pool[last_bundle], last_lane);
+                if last_lane == 0 {
+                    self.free.extend(packing.bundles.pop());
+                }
             }
         }
     }

@@ -12,9 +12,10 @@ lanes! {
         frequency: f32,
         /// 1 / Q.
         damping: f32,
+        /// Simper's g, and twice his a1 and a2.
+        gain: f32,
         a1: f32,
         a2: f32,
-        a3: f32,
         band: f32,
         low: f32,
     }
@@ -32,14 +33,14 @@ impl Filters {
     pub fn tune<S: Simd>(&mut self, simd: S, ratio: f32x8<S>) {
         let (above, below) = tangent((load(simd, self.frequency) * ratio).min(0.45) * PI);
         let gain = above / below;
-        let a1 = splat(simd, 1.0) / (gain * (gain + load(simd, self.damping)) + 1.0);
-        (self.a1, self.a2, self.a3) = (*a1, *(gain * a1), *(gain * gain * a1));
+        let a1 = splat(simd, 2.0) / (gain * (gain + load(simd, self.damping)) + 1.0);
+        (self.gain, self.a1, self.a2) = (*gain, *a1, *(gain * a1));
     }
 
     #[inline(always)]
     pub fn run<S: Simd>(&self, simd: S) -> Running<S> {
-        let [a1, a2, a3] = [load(simd, self.a1), load(simd, self.a2), load(simd, self.a3)];
-        Running { a1, a2, a3, band: load(simd, self.band), low: load(simd, self.low) }
+        let [gain, a1, a2] = [load(simd, self.gain), load(simd, self.a1), load(simd, self.a2)];
+        Running { gain, a1, a2, band: load(simd, self.band), low: load(simd, self.low) }
     }
 
     #[inline(always)]
@@ -50,9 +51,9 @@ impl Filters {
 
 /// Eight filters, in registers.
 pub struct Running<S: Simd> {
+    gain: f32x8<S>,
     a1: f32x8<S>,
     a2: f32x8<S>,
-    a3: f32x8<S>,
     band: f32x8<S>,
     low: f32x8<S>,
 }
@@ -61,11 +62,10 @@ impl<S: Simd> Running<S> {
     /// Returns the band-pass, whose peak is Q, and the low-pass.
     #[inline(always)]
     pub fn next(&mut self, input: f32x8<S>) -> (f32x8<S>, f32x8<S>) {
-        let difference = input - self.low;
-        let band = self.a2.mul_add(difference, self.a1 * self.band);
-        let low = self.a3.mul_add(difference, self.a2.mul_add(self.band, self.low));
-        self.band = band.mul_sub(2.0, self.band);
-        self.low = low.mul_sub(2.0, self.low);
-        (band, low)
+        // Each output is the mean of a state's old and new values. Halving the input instead saves two multiplications.
+        let band = self.a2.mul_add(input * 0.5 - self.low, self.a1 * self.band);
+        let old = self.low;
+        (self.band, self.low) = (band - self.band, band.mul_add(self.gain, old));
+        (band, self.low + old)
     }
 }

@@ -32,12 +32,12 @@ pub const MOST_NOISES: usize = 6;
 
 pub type VoiceId = u32;
 
-/// One frame of a row, not yet summed across the lanes.
+/// One frame of a row, not yet summed across the lanes. The left is middle plus side, and the right middle less side.
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(align(32))]
 pub struct Spread {
-    left: [f32; LANES],
-    right: [f32; LANES],
+    middle: [f32; LANES],
+    side: [f32; LANES],
 }
 
 /// What a channel's wheels do to its oscillators.
@@ -169,20 +169,14 @@ impl Voices {
     /// Frees the oscillators that have died away, and the voices that have none left.
     pub fn sweep(&mut self, row: Row) {
         fn spent<O: Oscillator>(bank: &mut Bank<O>, row: Row, roster: &mut Roster) {
-            bank.remove(row, |wide, lane| {
-                let is_spent = O::is_spent(wide, lane);
-                if is_spent {
-                    roster.lose_oscillator(O::voice(wide, lane));
-                }
-                is_spent
-            });
+            bank.remove(row, O::is_spent, |voice| roster.lose_oscillator(voice));
         }
         each_bank!(self, |bank| spent(bank, row, &mut self.roster));
     }
 
     fn drop_oscillators(&mut self, row: Row, is_over: impl Fn(VoiceId) -> bool + Copy) {
         fn drop_from<O: Oscillator>(bank: &mut Bank<O>, row: Row, is_over: impl Fn(VoiceId) -> bool) {
-            bank.remove(row, |wide, lane| is_over(O::voice(wide, lane)));
+            bank.remove(row, |wide, lane| is_over(O::voice(wide, lane)), |_| {});
         }
         each_bank!(self, |bank| drop_from(bank, row, is_over));
     }
@@ -207,8 +201,9 @@ impl Voices {
         let [left, right] = &mut out;
         let sides = left.as_chunks_mut::<4>().0.iter_mut().zip(right.as_chunks_mut::<4>().0);
         for (frames, (left, right)) in self.spread.as_chunks_mut::<4>().0.iter_mut().zip(sides) {
-            *left = *sum_lanes(simd, frames, |frame| &frame.left);
-            *right = *sum_lanes(simd, frames, |frame| &frame.right);
+            let (middle, side) =
+                (sum_lanes(simd, frames, |frame| &frame.middle), sum_lanes(simd, frames, |frame| &frame.side));
+            (*left, *right) = (*(middle + side), *(middle - side));
             *frames = [Spread::default(); 4];
         }
         out

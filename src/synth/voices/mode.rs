@@ -26,8 +26,8 @@ lanes! {
         /// amplitude for a speed, with a weight of 1.
         by_speed: f32,
         by_place: f32,
-        left: f32,
-        right: f32,
+        /// The mode goes whole to the middle, which takes no multiplication, and by this much to the side.
+        lean: f32,
         /// In radians per sample.
         pitch: f32,
         decay: f32,
@@ -123,16 +123,16 @@ fn gather<S: Simd, const N: usize>(
 fn swing<S: Simd, const N: usize>(simd: S, pool: &mut [Modes], indices: [u16; N], out: &mut [Spread]) {
     let (mut place, mut speed) = (gather(simd, pool, indices, |m| m.place), gather(simd, pool, indices, |m| m.speed));
     let (stiffness, keep) = (gather(simd, pool, indices, |m| m.stiffness), gather(simd, pool, indices, |m| m.keep));
-    let (left, right) = (gather(simd, pool, indices, |m| m.left), gather(simd, pool, indices, |m| m.right));
+    let lean = gather(simd, pool, indices, |m| m.lean);
     for frame in out {
-        let (mut to_left, mut to_right) = (load(simd, frame.left), load(simd, frame.right));
+        let (mut middle, mut side) = (load(simd, frame.middle), load(simd, frame.side));
         for n in 0..N {
             speed[n] = speed[n].mul_sub(keep[n], place[n]);
             place[n] = speed[n].mul_add(stiffness[n], place[n]);
-            to_left = place[n].mul_add(left[n], to_left);
-            to_right = place[n].mul_add(right[n], to_right);
+            middle += place[n];
+            side = place[n].mul_add(lean[n], side);
         }
-        (frame.left, frame.right) = (*to_left, *to_right);
+        (frame.middle, frame.side) = (*middle, *side);
     }
     for n in 0..N {
         let modes = &mut pool[usize::from(indices[n])];

@@ -31,8 +31,8 @@ lanes! {
         flutter_depth: f32,
         flutter_phase: f32,
         flutter_step: f32,
-        left: f32,
-        right: f32,
+        middle: f32,
+        side: f32,
     }
 }
 
@@ -65,7 +65,8 @@ impl Oscillator for Noise {
     fn tune<S: Simd>(simd: S, noises: &mut Noises, _: &Steering) {
         let ratio = load(simd, noises.sweep) + 1.0;
         noises.first.tune(simd, ratio);
-        (noises.second.a1, noises.second.a2, noises.second.a3) = (noises.first.a1, noises.first.a2, noises.first.a3);
+        let Noises { first, second, .. } = noises;
+        (second.gain, second.a1, second.a2) = (first.gain, first.a1, first.a2);
     }
 
     #[inline(always)]
@@ -94,7 +95,7 @@ fn play<S: Simd>(simd: S, noises: &mut Noises, out: &mut [Spread]) {
     let (mut rise, rise_left) = (load(simd, noises.rise), load(simd, noises.rise_left));
     let (depth, step) = (load(simd, noises.flutter_depth), load(simd, noises.flutter_step));
     let mut flutter = load(simd, noises.flutter_phase);
-    let (left, right) = (load(simd, noises.left), load(simd, noises.right));
+    let (middle, side) = (load(simd, noises.middle), load(simd, noises.side));
     let flutters = is_used(depth);
     for frame in out {
         (fall, rise) = (fall * fall_left, rise * rise_left);
@@ -109,8 +110,8 @@ fn play<S: Simd>(simd: S, noises: &mut Noises, out: &mut [Spread]) {
         let input = input.mul_add(direct, once.0.mul_add(band, once.1 * low));
         let twice = second.next(input);
         let sample = input.mul_add(direct, twice.0.mul_add(band, twice.1 * low));
-        frame.left = *sample.mul_add(left, load(simd, frame.left));
-        frame.right = *sample.mul_add(right, load(simd, frame.right));
+        frame.middle = *sample.mul_add(middle, load(simd, frame.middle));
+        frame.side = *sample.mul_add(side, load(simd, frame.side));
     }
     (noises.seed, noises.fall, noises.rise, noises.flutter_phase) = (*seed, *fall, *rise, *flutter);
     noises.first.keep(first);

@@ -73,8 +73,8 @@ lanes! {
         /// In turns, and turns per tick.
         sway_phase: f32,
         sway_step: f32,
-        left: f32,
-        right: f32,
+        middle: f32,
+        side: f32,
     }
 }
 
@@ -107,7 +107,7 @@ impl Oscillator for Wave {
     }
 
     fn is_spent(waves: &Waves, lane: usize) -> bool {
-        waves.goal[lane].max(waves.level[lane]) * waves.left[lane].max(waves.right[lane]) < SILENCE
+        waves.goal[lane].max(waves.level[lane]) * (waves.middle[lane] + waves.side[lane].abs()) < SILENCE
     }
 
     fn release(&mut self, at_least: f32) {
@@ -183,7 +183,7 @@ fn play<S: Simd>(simd: S, waves: &mut Waves, out: &mut [Spread]) {
     let mut low_pass = waves.low_pass.run(simd);
     let mut formants = (waves.formant1.run(simd), waves.formant2.run(simd), waves.formant3.run(simd));
     let boosts = (load(simd, waves.boost1), load(simd, waves.boost2), load(simd, waves.boost3));
-    let (left, right) = (load(simd, waves.left), load(simd, waves.right));
+    let (middle, side) = (load(simd, waves.middle), load(simd, waves.side));
     let (has_breath, has_formants) = (is_used(breath), (is_used(boosts.0), is_used(boosts.1), is_used(boosts.2)));
     for frame in out {
         (phase, fast_phase) = (phase + step, fast_phase + fast_step);
@@ -208,8 +208,8 @@ fn play<S: Simd>(simd: S, waves: &mut Waves, out: &mut [Spread]) {
         lagged = (aim - lagged).mul_add(rate, lagged);
         level = (lagged - level).mul_add(rate, level);
         let sample = shaped * level;
-        frame.left = *sample.mul_add(left, load(simd, frame.left));
-        frame.right = *sample.mul_add(right, load(simd, frame.right));
+        frame.middle = *sample.mul_add(middle, load(simd, frame.middle));
+        frame.side = *sample.mul_add(side, load(simd, frame.side));
     }
     (waves.phase, waves.seed, waves.buzz, waves.lagged, waves.level) = (*phase, *seed, *buzz, *lagged, *level);
     waves.low_pass.keep(low_pass);
