@@ -62,3 +62,4 @@ if step == "make" then make() else assert(load_session(folder .. "/session", "se
 export()
 assert(Session:save_state("", false, false, false, false, false) == 0)
 close_session()
+assert(io.open(folder .. "/" .. step .. ".closed", "w")):close()

@@ -6,7 +6,7 @@ use fearless_simd::{Simd, SimdBase, f32x8};
 
 use super::Vigil;
 use super::delay::Delay;
-use crate::synth::{Stereo, TICK, fade_rate};
+use crate::synth::{Stereo, TICK, eight, fade_rate};
 
 const LINES: usize = 16;
 /// Spread unevenly, so that echoes do not coincide and the modes lie close together.
@@ -85,8 +85,9 @@ impl Reverb {
         for (line, tap) in self.lines.iter().zip(&mut taps) {
             let past = line.delay.read(line.samples + self.tap);
             let (middle, late) = (&past[self.tap..][..TICK], &past[2 * self.tap..][..TICK]);
-            for n in 0..TICK {
-                tap[n] = line.centre * middle[n] + line.side * (past[n] + late[n]);
+            for start in (0..TICK).step_by(8) {
+                let outer = eight(simd, past, start) + eight(simd, late, start);
+                (eight(simd, middle, start) * line.centre + outer * line.side).store_slice(&mut tap[start..start + 8]);
             }
         }
         hadamard(simd, &mut taps);
@@ -139,7 +140,7 @@ fn hadamard<S: Simd>(simd: S, rows: &mut [[f32; TICK]; LINES]) {
     for start in (0..TICK).step_by(8) {
         let mut column = [f32x8::splat(simd, 0.0); LINES];
         for (samples, row) in column.iter_mut().zip(&*rows) {
-            *samples = f32x8::from_slice(simd, &row[start..start + 8]);
+            *samples = eight(simd, row, start);
         }
         for stride in [1, 2, 4, 8] {
             for pair in 0..LINES / 2 {

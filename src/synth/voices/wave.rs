@@ -12,7 +12,7 @@ use super::bank::Oscillator;
 use super::filter::Filter;
 use super::lanes::{flushed, is_used, lanes, load, splat};
 use super::noise::white;
-use super::{SILENCE, Spread, Steering, VoiceId};
+use super::{SILENCE, Spread, Steering, TICK, VoiceId};
 
 /// Vibrato takes this long, in seconds, to reach its depth.
 const VIBRATO_SWELL: f32 = 0.35;
@@ -162,57 +162,81 @@ impl Oscillator for Wave {
     #[inline(always)]
     fn render<S: Simd>(simd: S, pool: &mut [Waves], indices: &[u16], out: &mut [Spread]) {
         for &index in indices {
-            play(simd, &mut pool[usize::from(index)], out);
+            play(simd, &mut pool[usize::from(index)], &mut [splat(simd, 0.0); TICK][..out.len()], out);
         }
     }
 }
 
+/// In one loop, each sample would be a chain too long for the processor to overlap with the next.
 #[inline(always)]
-fn play<S: Simd>(simd: S, waves: &mut Waves, out: &mut [Spread]) {
+fn play<S: Simd>(simd: S, waves: &mut Waves, samples: &mut [f32x8<S>], out: &mut [Spread]) {
+    make_impulses(simd, waves, samples);
+    make_tone(simd, waves, samples);
+    shape(simd, waves, samples, out);
+}
+
+#[inline(always)]
+fn make_impulses<S: Simd>(simd: S, waves: &mut Waves, samples: &mut [f32x8<S>]) {
     let (step, order) = (u32x8::load_array(simd, waves.step), u32x8::load_array(simd, waves.order));
-    let (mut phase, mut seed) = (u32x8::load_array(simd, waves.phase) | 1, u32x8::load_array(simd, waves.seed));
-    let (mut fast_phase, fast_step) = (phase * order, step * order);
-    let (scale, keep, breath) = (load(simd, waves.scale), load(simd, waves.keep), load(simd, waves.breath));
+    let mut phase = u32x8::load_array(simd, waves.phase) | 1;
+    let (mut fast_phase, fast_step, scale) = (phase * order, step * order, load(simd, waves.scale));
     // A train with every harmonic has a constant term too, which must not be integrated. Its
     // fundamental is 2 - 4 sin²x, so changing that takes only the divisor that is needed anyway.
     let fundamental = load(simd, waves.fundamental) * scale;
     let offset = (load(simd, waves.spacing) - 2.0) * scale + fundamental * 2.0;
     let by_square = fundamental * -4.0;
-    let (aim, rate) = (load(simd, waves.aim), load(simd, waves.rate));
-    let (mut buzz, mut lagged, mut level) = (load(simd, waves.buzz), load(simd, waves.lagged), load(simd, waves.level));
-    let mut low_pass = waves.low_pass.run(simd);
-    let mut formants = (waves.formant1.run(simd), waves.formant2.run(simd), waves.formant3.run(simd));
-    let boosts = (load(simd, waves.boost1), load(simd, waves.boost2), load(simd, waves.boost3));
-    let (middle, side) = (load(simd, waves.middle), load(simd, waves.side));
-    let (has_breath, has_formants) = (is_used(breath), (is_used(boosts.0), is_used(boosts.1), is_used(boosts.2)));
-    for frame in out {
+    for sample in samples {
         (phase, fast_phase) = (phase + step, fast_phase + fast_step);
         let sign = (is_far_side(phase) ^ is_far_side(fast_phase)) & (1 << 31);
         let sine = near_side_sine(phase);
         let ratio: u32x8<S> = (near_side_sine(fast_phase) / sine).bitcast();
         let impulses: f32x8<S> = (ratio ^ sign).bitcast();
-        buzz = buzz.mul_add(keep, impulses.mul_add(scale, (sine * sine).mul_add(by_square, offset)));
+        *sample = impulses.mul_add(scale, (sine * sine).mul_add(by_square, offset));
+    }
+    waves.phase = *phase;
+}
 
-        let source = low_pass.next(if has_breath { white(&mut seed).mul_add(breath, buzz) } else { buzz }).1;
-        let mut shaped = source;
+/// Integrates the impulses, adds the breath, and takes off the top.
+#[inline(always)]
+fn make_tone<S: Simd>(simd: S, waves: &mut Waves, samples: &mut [f32x8<S>]) {
+    let (mut buzz, mut seed) = (load(simd, waves.buzz), u32x8::load_array(simd, waves.seed));
+    let (keep, breath, mut low_pass) = (load(simd, waves.keep), load(simd, waves.breath), waves.low_pass.run(simd));
+    let has_breath = is_used(breath);
+    for sample in samples {
+        buzz = buzz.mul_add(keep, *sample);
+        *sample = low_pass.next(if has_breath { white(&mut seed).mul_add(breath, buzz) } else { buzz }).1;
+    }
+    (waves.buzz, waves.seed) = (*buzz, *seed);
+    waves.low_pass.keep(low_pass);
+}
+
+/// Adds the tone to `out`, with its formants and its envelope.
+#[inline(always)]
+fn shape<S: Simd>(simd: S, waves: &mut Waves, samples: &[f32x8<S>], out: &mut [Spread]) {
+    let (aim, rate) = (load(simd, waves.aim), load(simd, waves.rate));
+    let (mut lagged, mut level) = (load(simd, waves.lagged), load(simd, waves.level));
+    let mut formants = (waves.formant1.run(simd), waves.formant2.run(simd), waves.formant3.run(simd));
+    let boosts = (load(simd, waves.boost1), load(simd, waves.boost2), load(simd, waves.boost3));
+    let (middle, side) = (load(simd, waves.middle), load(simd, waves.side));
+    let has_formants = (is_used(boosts.0), is_used(boosts.1), is_used(boosts.2));
+    for (frame, &tone) in out.iter_mut().zip(samples) {
+        let mut shaped = tone;
         if has_formants.0 {
-            shaped = formants.0.next(source).0.mul_add(boosts.0, shaped);
+            shaped = formants.0.next(tone).0.mul_add(boosts.0, shaped);
         }
         if has_formants.1 {
-            shaped = formants.1.next(source).0.mul_add(boosts.1, shaped);
+            shaped = formants.1.next(tone).0.mul_add(boosts.1, shaped);
         }
         if has_formants.2 {
-            shaped = formants.2.next(source).0.mul_add(boosts.2, shaped);
+            shaped = formants.2.next(tone).0.mul_add(boosts.2, shaped);
         }
-
         lagged = (aim - lagged).mul_add(rate, lagged);
         level = (lagged - level).mul_add(rate, level);
         let sample = shaped * level;
         frame.middle = *sample.mul_add(middle, load(simd, frame.middle));
         frame.side = *sample.mul_add(side, load(simd, frame.side));
     }
-    (waves.phase, waves.seed, waves.buzz, waves.lagged, waves.level) = (*phase, *seed, *buzz, *lagged, *level);
-    waves.low_pass.keep(low_pass);
+    (waves.lagged, waves.level) = (*lagged, *level);
     waves.formant1.keep(formants.0);
     waves.formant2.keep(formants.1);
     waves.formant3.keep(formants.2);
