@@ -39,7 +39,10 @@ pub fn in_ardour() -> Result<()> {
     std::thread::sleep(std::time::Duration::from_secs(1));
     run(ardour(format!("{libraries}/ardour-vst3-scanner")).arg("-q").arg(plugins.join("Bandkin.vst3")))?;
     let export = |step: &str| {
-        run(ardour(format!("{name}-lua")).arg("xtask/ardour.lua").arg(&home).arg(step))?;
+        let status = ardour(format!("{name}-lua")).arg("xtask/ardour.lua").arg(&home).arg(step).status()?;
+        // Ardour 7.3 aborts in closing about one session in five, with only its own synthesizer too.
+        println!("Ardour's `{step}` ended with {status}.");
+        ensure!(home.join(step).with_extension("saved").exists(), "Ardour did not get as far as saving");
         read(&home.join(step).with_extension("wav"))
     };
     let ((rate, made), (_, reopened)) = (export("make")?, export("reopen")?);
