@@ -26,6 +26,7 @@ use self::console::{Console, Memory};
 use self::sizing::{SIZE, SizeMemory};
 use self::theme::{CASE, Cut};
 use self::views::{Browser, ChordStrip, FrontPanel, Keys, Mixer, OpenPage, PracticePage, SongPage, Typewriter};
+use crate::engine::PlayMode;
 use crate::plugin::BandkinParams;
 
 const GAP: f32 = 10.0;
@@ -50,6 +51,7 @@ pub struct Editor {
     memory: Memory,
     size: SizeMemory,
     page: Page,
+    has_been_shown: bool,
     panel: FrontPanel,
     strip: ChordStrip,
     song: SongPage,
@@ -69,6 +71,7 @@ impl Editor {
             memory: Memory::default(),
             size: SizeMemory::default(),
             page: Page::Panel,
+            has_been_shown: false,
             panel: FrontPanel::default(),
             strip: ChordStrip::default(),
             song: SongPage::new(&home),
@@ -84,6 +87,13 @@ impl Editor {
 
     pub fn show(&mut self, ui: &mut Ui, setter: &ParamSetter) {
         let console = &mut Console::new(&self.params, setter, &mut self.memory, ui.input(|input| input.time));
+        if !std::mem::replace(&mut self.has_been_shown, true) {
+            self.page = match self.params.settings().mode {
+                PlayMode::Live => Page::Panel,
+                PlayMode::Song => Page::Song,
+                PlayMode::Practice => Page::Practice,
+            };
+        }
         for file in ui.input(|input| input.raw.dropped_files.clone()) {
             self.page = self.open.open(file.path(), console);
         }

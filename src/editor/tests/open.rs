@@ -1,5 +1,8 @@
 //! Files and pasted charts, through the Open page.
 
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
 use egui_kittest::kittest::Queryable;
 
 use super::Stage;
@@ -43,4 +46,26 @@ fn a_pasted_chart_shows_its_faults_and_becomes_a_sequence() {
     assert_eq!(stage.click("Open as a Sequence").chart(1), "");
     assert_eq!(stage.fill("Paste box", "|: Dm | A7 :|").click("Open as a Sequence").chart(1), "| Dm | A7 | Dm | A7 |");
     assert_eq!(stage.click("Start/Stop").panel().chord, "Dm".parse().ok());
+}
+
+#[derive(Debug)]
+struct Dropped(PathBuf);
+
+impl egui::DroppedFile for Dropped {
+    fn path(&self) -> &Path {
+        &self.0
+    }
+
+    fn bytes(&self) -> Result<Vec<u8>, String> {
+        unreachable!("the editor reads the file itself, within its limits")
+    }
+}
+
+#[test]
+fn a_dropped_file_is_opened() {
+    let mut stage = Stage::new();
+    let path = stage.home.path().join("tune.txt");
+    std::fs::write(&path, "| Em | A7 |").unwrap();
+    stage.harness.input_mut().dropped_files.push(Arc::new(Dropped(path)));
+    assert_eq!(stage.wait(0.1).click("Start/Stop").panel().chord, "Em".parse().ok());
 }

@@ -41,7 +41,13 @@ impl Arrange {
     pub fn show(&mut self, ui: &mut Ui, mut room: Rect, console: &Console, focus: &Focus) {
         let (song, time) = (console.project.current_song(), focus.cursor);
         let (bar, here) = (focus.bar(&song), time..time + Ticks::ONE);
-        self.chart(ui, room.cut_left(400.0, 2.0 * GAP), console, bar);
+        let left = room.cut_left(400.0, 2.0 * GAP);
+        self.chart(ui, left, console, bar);
+        if widgets::row(ui, { left }.cut_bottom(24.0, 0.0).cut_right(106.0, 0.0), |ui| {
+            action(ui, true, "End Song Here")
+        }) {
+            console.edit_song(|song| song.end = song.tracks.iter().map(|track| track.end()).fold(time, Ticks::max));
+        }
         line(ui, &mut room, |ui| {
             let source = fields::source(ui, console, &mut self.source);
             for (name, source) in [("Set Pattern", Some(source)), ("Silence", None)] {
@@ -77,9 +83,6 @@ impl Arrange {
             }
             if let Some(metre) = console.or_tell(setter(ui, "Metre", &mut self.metre, str::parse)) {
                 console.edit_song(|song| song.set_metre(bar, metre));
-            }
-            if action(ui, true, "End Here") {
-                console.edit_song(|song| song.end = song.tracks.iter().map(|track| track.end()).fold(time, Ticks::max));
             }
         });
         line(ui, &mut room, |ui| self.sequences(ui, console, &song, bar));
