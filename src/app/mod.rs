@@ -18,7 +18,7 @@ use nice_plug::prelude::ParamSetter;
 
 use self::devices::Devices;
 use self::keeper::Keeper;
-use crate::editor::{self, DevicePanel, Editor};
+use crate::editor::{self, DevicePanel, Editor, sizing};
 use crate::formats::preferences::{self, DeviceChoice, Preferences};
 use crate::plugin::{BandkinParams, NoHost, Worker};
 use crate::studio::Outcome;
@@ -43,8 +43,11 @@ struct Window {
 
 impl eframe::App for Window {
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
-        editor::fit_zoom(ui.ctx());
+        sizing::fit_zoom(ui.ctx());
         self.editor.show(ui, &ParamSetter::new(&NoHost));
+        if let Some(size) = sizing::take_wish(ui.ctx()) {
+            sizing::resize(ui.ctx(), size);
+        }
     }
 
     fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {
@@ -79,7 +82,7 @@ pub fn run(wishes: Wishes) -> Outcome {
         std::process::exit(0);
     })?;
     let viewport =
-        ViewportBuilder::default().with_inner_size(editor::window_size(&saved)).with_min_inner_size(editor::SMALLEST);
+        ViewportBuilder::default().with_inner_size(sizing::window_size(&saved)).with_min_inner_size(sizing::SMALLEST);
     let options = eframe::NativeOptions { viewport: viewport.with_app_id("bandkin"), ..Default::default() };
     let open = |creation: &eframe::CreationContext| {
         let (context, desk): (Context, _) = (creation.egui_ctx.clone(), params.desk.clone());

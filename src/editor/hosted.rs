@@ -12,6 +12,7 @@ use nice_plug_egui::{
     EguiEditor, EguiEditorHandle, EguiEditorState, EguiNiceSettings, Frame, KeyCapture, NiceEguiApp, create_egui_editor,
 };
 
+use super::host_window::HostWindow;
 use super::{Editor, dress, sizing};
 use crate::formats::preferences::{self, Preferences};
 use crate::plugin::BandkinParams;
@@ -26,6 +27,7 @@ fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 pub struct Window {
     editor: Arc<Mutex<Editor>>,
     host: Option<GuiContext>,
+    parent: Option<HostWindow>,
     /// The framework resizes the window along with a new zoom, unless it is told this size again.
     kept_size: Option<Vec2>,
 }
@@ -44,6 +46,11 @@ impl NiceEguiApp for Window {
         }
         if let Some(host) = &self.host {
             locked(&self.editor).show(ui, &host.param_setter());
+        }
+        match (sizing::take_wish(ui.ctx()), &self.parent) {
+            (Some(size), Some(parent)) => parent.ask_for(size, ui.ctx().native_pixels_per_point().unwrap_or(1.0)),
+            (Some(size), None) => sizing::resize(ui.ctx(), size),
+            (None, _) => {}
         }
         // The host keeps its space bar and its other keys, except while something is being typed.
         let is_typing = ui.ctx().text_edit_focused();
@@ -73,10 +80,10 @@ impl Hosted {
         Self { params, editor, state: Mutex::new(None) }
     }
 
-    fn fresh(&self) -> Option<(Arc<EguiEditorState>, EguiEditor<Window>)> {
+    fn fresh(&self, parent: Option<HostWindow>) -> Option<(Arc<EguiEditorState>, EguiEditor<Window>)> {
         let size = sizing::window_size(&Preferences::load(&preferences::home()).unwrap_or_default());
         let state = EguiEditorState::from_size(LogicalSize::new(size.x, size.y), 1.0);
-        let window = Window { editor: self.editor.clone(), host: None, kept_size: None };
+        let window = Window { editor: self.editor.clone(), host: None, parent, kept_size: None };
         let settings = EguiNiceSettings::new().with_tile("Bandkin").with_resize_hint(RESIZING);
         Some((state.clone(), create_egui_editor(state, self.params.desk.repaint.notifier.clone(), settings, window)?))
     }
@@ -93,7 +100,8 @@ impl nice_plug::editor::Editor for Hosted {
         context: GuiContext,
         host: Option<HostMethods>,
     ) -> Result<SpawnedEditor<Self::Handle>, Box<dyn Error>> {
-        let (state, editor) = self.fresh().ok_or("the editor could not be made")?;
+        let (window, host) = host.map(HostWindow::share).unzip();
+        let (state, editor) = self.fresh(window).ok_or("the editor could not be made")?;
         let spawned = editor.spawn(parent, waits, scale, context, host);
         *locked(&self.state) = Some((state, editor));
         spawned
@@ -102,7 +110,7 @@ impl nice_plug::editor::Editor for Hosted {
     fn size(&self) -> NativeSize<u32> {
         let open = locked(&self.state).as_ref().filter(|(state, _)| state.is_open()).map(|(_, editor)| editor.size());
         let usual = || NativeSize::from_size(LogicalSize::new(sizing::SIZE.x, sizing::SIZE.y).into(), 1.0);
-        open.or_else(|| Some(self.fresh()?.1.size())).unwrap_or_else(usual)
+        open.or_else(|| Some(self.fresh(None)?.1.size())).unwrap_or_else(usual)
     }
 
     fn resize_hint(&self) -> ResizeHint {

@@ -3,8 +3,9 @@
 mod console;
 mod devices;
 mod header;
+mod host_window;
 mod hosted;
-mod sizing;
+pub mod sizing;
 #[cfg(test)]
 mod tests;
 mod theme;
@@ -19,7 +20,7 @@ pub use devices::{DevicePanel, DeviceStatus};
 use egui::{Rect, Ui};
 pub use hosted::Hosted;
 use nice_plug::prelude::ParamSetter;
-pub use sizing::{SMALLEST, fit_zoom, window_size};
+
 pub use theme::dress;
 
 use self::console::{Console, Memory};

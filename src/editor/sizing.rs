@@ -3,13 +3,14 @@
 use std::path::Path;
 use std::time::Duration;
 
-use egui::{Context, Vec2, ViewportCommand, vec2};
+use egui::{Context, Id, Vec2, ViewportCommand, vec2};
 
 use crate::formats::preferences::Preferences;
 
 /// At 100%.
 pub const SIZE: Vec2 = vec2(1120.0, 700.0);
 pub const SMALLEST: Vec2 = vec2(840.0, 525.0);
+const WISH: &str = "wished window size";
 const LARGEST_ZOOM: f32 = 4.0;
 /// Every zoom needs its own letters drawn, so a drag goes by steps.
 const ZOOM_STEPS: f32 = 20.0;
@@ -41,6 +42,15 @@ pub fn fit_zoom(context: &Context) -> Option<Vec2> {
 
 pub fn resize(context: &Context, window: Vec2) {
     context.send_viewport_cmd(ViewportCommand::InnerSize(window / context.zoom_factor()));
+}
+
+/// The player has chosen a size. Whoever owns the window takes the wish, and knows how to meet it.
+pub fn choose(context: &Context, window: Vec2) {
+    context.data_mut(|data| data.insert_temp(Id::unique(WISH), window));
+}
+
+pub fn take_wish(context: &Context) -> Option<Vec2> {
+    context.data_mut(|data| data.remove_temp(Id::unique(WISH)))
 }
 
 #[derive(Default)]

@@ -30,7 +30,7 @@ pub fn show(ui: &mut Ui, rect: Rect, console: &Console, devices: Option<&DeviceP
         for percent in [75, 100, 125, 150, 175, 200] {
             let is_now = (ui.ctx().zoom_factor() * 100.0).round() == percent as f32;
             if ui.selectable_label(is_now, format!("{percent}%")).clicked() {
-                sizing::resize(ui.ctx(), SIZE * percent as f32 / 100.0);
+                sizing::choose(ui.ctx(), SIZE * percent as f32 / 100.0);
             }
         }
         ui.weak("Or drag its edge.");
