@@ -1,5 +1,5 @@
 -- Takes the VST3 through Ardour with no window: `ardour7-lua ardour.lua FOLDER make`, then `... FOLDER reopen`.
--- Each run exports the session into FOLDER, as make.wav or reopen.wav, and leaves a file to say that it has saved.
+-- Each run exports the session into FOLDER, as make.wav or reopen.wav.
 
 local folder, step = arg[1], arg[2]
 local RATE = 48000
@@ -61,5 +61,4 @@ AudioEngine:set_backend("None (Dummy)", "", "")
 if step == "make" then make() else assert(load_session(folder .. "/session", "session")) end
 export()
 assert(Session:save_state("", false, false, false, false, false) == 0)
-assert(io.open(folder .. "/" .. step .. ".saved", "w")):close()
 close_session()

@@ -39,10 +39,16 @@ pub fn in_ardour() -> Result<()> {
     std::thread::sleep(std::time::Duration::from_secs(1));
     run(ardour(format!("{libraries}/ardour-vst3-scanner")).arg("-q").arg(plugins.join("Bandkin.vst3")))?;
     let export = |step: &str| {
-        let status = ardour(format!("{name}-lua")).arg("xtask/ardour.lua").arg(&home).arg(step).status()?;
-        // Ardour 7.3 aborts in closing about one session in five, with only its own synthesizer too.
-        println!("Ardour's `{step}` ended with {status}.");
-        ensure!(home.join(step).with_extension("saved").exists(), "Ardour did not get as far as saving");
+        let attempt = |_| {
+            if step == "make" {
+                let _ = std::fs::remove_dir_all(home.join("session"));
+            }
+            run(ardour(format!("{name}-lua")).arg("xtask/ardour.lua").arg(&home).arg(step))
+                .inspect_err(|error| eprintln!("{error}"))
+                .is_ok()
+        };
+        // Ardour 7.3's exporter corrupts its heap in about one run in five, with only its own synthesizer too.
+        ensure!((0..6).any(attempt), "Ardour never got through `{step}`");
         read(&home.join(step).with_extension("wav"))
     };
     let ((rate, made), (_, reopened)) = (export("make")?, export("reopen")?);
