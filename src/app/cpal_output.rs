@@ -11,8 +11,8 @@ use crate::studio::Outcome;
 
 /// A device's buffer is played in pieces of at most this many frames.
 const PIECE: usize = 512;
-/// Short enough to play on. A device's own choice can be a tenth of a second.
-const USUAL_BUFFER: u32 = 256;
+/// The first that a device takes is used. Its own choice can be over a second, which nobody can play on.
+const USUAL_BUFFERS: [u32; 5] = [256, 512, 1024, 2048, 4096];
 
 pub struct CpalOutput {
     _stream: Stream,
@@ -26,8 +26,15 @@ fn name_of(device: &Device) -> String {
     format!("{device}{}", id.unwrap_or_default())
 }
 
+fn host() -> cpal::Host {
+    // ALSA would print its complaints at every look for a device. The window says what matters.
+    #[cfg(target_os = "linux")]
+    let _ = alsa::Output::local_error_handler();
+    cpal::default_host()
+}
+
 fn devices() -> impl Iterator<Item = Device> {
-    cpal::default_host().output_devices().into_iter().flatten()
+    host().output_devices().into_iter().flatten()
 }
 
 pub fn names() -> Vec<String> {
@@ -46,7 +53,7 @@ impl CpalOutput {
             Some(name) => devices()
                 .find(|own| name_of(own) == name || own.to_string() == name)
                 .ok_or(format!("`{name}` is not there"))?,
-            None => cpal::default_host().default_output_device().ok_or("there is no sound card")?,
+            None => host().default_output_device().ok_or("there is no sound card")?,
         };
         let usual = device.default_output_config()?;
         let (sample_rate, is_lost) = (rate.unwrap_or(usual.sample_rate()), Arc::new(AtomicBool::new(false)));
@@ -63,7 +70,8 @@ impl CpalOutput {
                 is_lost.clone(),
             )
         };
-        let stream = open(BufferSize::Fixed(buffer.unwrap_or(USUAL_BUFFER))).or_else(|_| open(BufferSize::Default))?;
+        let fixed = buffer.into_iter().chain(USUAL_BUFFERS).find_map(|frames| open(BufferSize::Fixed(frames)).ok());
+        let stream = fixed.map_or_else(|| open(BufferSize::Default), Ok)?;
         stream.play()?;
         let frames = stream.buffer_size().map(|frames| format!(", {frames} frames")).unwrap_or_default();
         Ok(Self { _stream: stream, is_lost, description: format!("{device}, {sample_rate} Hz{frames}") })
