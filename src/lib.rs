@@ -13,6 +13,7 @@ mod export;
 mod formats;
 mod guard;
 mod instrument;
+mod lock;
 mod music;
 mod plugin;
 mod song;

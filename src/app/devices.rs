@@ -7,19 +7,20 @@ use jack::PortFlags;
 
 use super::cpal_output::{self, CpalOutput};
 use super::jack_output::{self, JackOutput};
-use super::midi_ports::{self, MidiPorts};
+use super::midi_ports::MidiPorts;
 use super::player::Player;
 use crate::editor::{DevicePanel, DeviceStatus};
+use crate::engine::Input;
 use crate::formats::preferences::DeviceChoice;
-use crate::plugin::BandkinParams;
+use crate::plugin::{BandkinParams, Command};
 use crate::studio::Outcome;
 
 pub const ROUND: Duration = Duration::from_millis(10);
 /// Ports are looked for this often, and a missing audio output every few looks.
 const LOOK_EVERY: Duration = Duration::from_secs(1);
 const LOOKS_PER_RETRY: u32 = 3;
-/// While MIDI goes out to a port, its queue is emptied this often.
-const SEND_EVERY: Duration = Duration::from_millis(1);
+/// The longest JACK buffer, in which a player's last note-offs go out.
+const LAST_WORDS: Duration = Duration::from_millis(200);
 const SILENT_RATE: u32 = 48_000;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -56,6 +57,8 @@ pub struct Devices {
     status: DeviceStatus,
     looked_at: Option<Instant>,
     looks: u32,
+    /// The chosen output was not in the system's list at the last look.
+    was_missing: bool,
 }
 
 pub fn output_names(backend: Backend) -> Vec<String> {
@@ -70,8 +73,19 @@ impl Devices {
         backend: Backend,
         sample_rate: Option<u32>,
     ) -> Self {
-        let (midi, status) = Default::default();
-        Self { params, panel, backend, sample_rate, midi, output: None, status, looked_at: None, looks: 0 }
+        let (midi, status) = (MidiPorts::new(), DeviceStatus::default());
+        Self {
+            params,
+            panel,
+            backend,
+            sample_rate,
+            midi,
+            output: None,
+            status,
+            looked_at: None,
+            looks: 0,
+            was_missing: false,
+        }
     }
 
     pub fn tend(&mut self) {
@@ -80,25 +94,45 @@ impl Devices {
         if is_new || self.looked_at.is_none_or(|then| then.elapsed() >= LOOK_EVERY) {
             self.look(choice);
         }
-        let rounds = if self.midi.is_sending() { ROUND.div_duration_f32(SEND_EVERY) as u32 } else { 0 };
-        for round in 0..=rounds {
-            std::thread::sleep(SEND_EVERY * u32::from(round > 0));
-            self.play_silently();
-            self.midi.pass_on();
+        self.play_silently();
+        self.midi.pass_on();
+    }
+
+    /// JACK's MIDI port is written only by the player, which so has to end its own notes before it is cut off.
+    fn end_jack_notes(&self) {
+        if let Some((Output::Jack(_), _)) = self.output {
+            self.params.desk.send(Command::Input(Input::LetGo));
+            std::thread::sleep(LAST_WORDS);
         }
+    }
+
+    /// While another output stands in for the chosen one, says whether that has just turned up.
+    fn has_chosen_output_come(&mut self, choice: &DeviceChoice) -> bool {
+        let Some(name) = choice.output.as_ref().filter(|_| self.status.trouble.is_some()) else { return false };
+        let is_missing = !output_names(self.backend).iter().any(|own| own.starts_with(name));
+        std::mem::replace(&mut self.was_missing, is_missing) && !is_missing
     }
 
     fn look(&mut self, choice: DeviceChoice) {
         (self.looked_at, self.looks) = (Some(Instant::now()), self.looks.wrapping_add(1));
+        if self
+            .output
+            .as_ref()
+            .is_some_and(|(_, old)| (&old.output, &old.midi_output) != (&choice.output, &choice.midi_output))
+        {
+            self.end_jack_notes();
+        }
+        let may_retry = self.looks.is_multiple_of(LOOKS_PER_RETRY);
+        let has_come = (may_retry || !self.was_missing) && self.has_chosen_output_come(&choice);
         let is_fine = |(output, old): &(Output, DeviceChoice)| match output {
-            _ if (&old.output, old.buffer) != (&choice.output, choice.buffer) => false,
+            _ if has_come || (&old.output, old.buffer) != (&choice.output, choice.buffer) => false,
             Output::Jack(jack) => !jack.is_lost(),
             Output::System(system) => !system.is_lost(),
             Output::Silent { .. } => true,
         };
         let mut output = self.output.take().filter(is_fine).map(|(output, _)| output);
         let is_silent = matches!(output, Some(Output::Silent { .. }));
-        if output.is_none() || (is_silent && self.looks.is_multiple_of(LOOKS_PER_RETRY)) {
+        if output.is_none() || (is_silent && may_retry) {
             output = self.open(&choice, output);
         }
         let Some(mut output) = output else { return };
@@ -108,13 +142,20 @@ impl Devices {
         let has_own_keyboards = jack
             .as_ref()
             .is_some_and(|jack| !jack.midi_ports(PortFlags::IS_OUTPUT | PortFlags::IS_PHYSICAL).is_empty());
-        self.status.keyboards = self.midi.connect(&choice, !has_own_keyboards || choice.midi_input.is_some());
-        self.status.keyboards.extend(jack.iter_mut().flat_map(|jack| jack.connect(&choice)));
+        let wants_ports = !has_own_keyboards || choice.midi_input.is_some();
+        let mut keyboards = self.midi.connect_keyboards(|name| wants_ports && choice.takes_keyboard(name));
+        keyboards.extend(jack.iter_mut().flat_map(|jack| jack.connect(&choice)));
+        // A keyboard that is pulled out sends no note-offs.
+        if self.status.keyboards.iter().any(|old| !keyboards.contains(old)) {
+            self.params.desk.send(Command::Input(Input::HandsOff));
+        }
+        self.status.keyboards = keyboards;
+        self.midi.connect_output(&choice);
         if self.panel.take_wish_for_lists() {
             let also = |flags| jack.as_ref().map(|jack| jack.midi_ports(flags)).unwrap_or_default();
             self.status.outputs = output_names(self.backend);
-            self.status.midi_inputs = [midi_ports::input_names(), also(PortFlags::IS_OUTPUT)].concat();
-            self.status.midi_outputs = [midi_ports::output_names(), also(PortFlags::IS_INPUT)].concat();
+            self.status.midi_inputs = [self.midi.input_names(), also(PortFlags::IS_OUTPUT)].concat();
+            self.status.midi_outputs = [self.midi.output_names(), also(PortFlags::IS_INPUT)].concat();
         }
         self.status.playing = match &output {
             Output::Jack(jack) => Some(jack.description()),
@@ -169,5 +210,11 @@ impl Devices {
                 *played_to += block;
             }
         }
+    }
+}
+
+impl Drop for Devices {
+    fn drop(&mut self) {
+        self.end_jack_notes();
     }
 }

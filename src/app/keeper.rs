@@ -1,12 +1,13 @@
 //! Keeps the open project on disk, so that the app comes back as it was after a quit or a crash.
 
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use nice_plug::prelude::ParamSetter;
 
-use crate::formats::file::{self, FileError, InFile};
+use crate::formats::file::{self, InFile};
+use crate::lock::locked;
 use crate::plugin::project_file::{self, ProjectFile};
 use crate::plugin::{BandkinParams, NoHost};
 use crate::song::Project;
@@ -19,7 +20,8 @@ pub struct Keeper {
     params: Arc<BandkinParams>,
     /// `None` if a file that could not be read could not be moved out of the way either.
     path: Option<PathBuf>,
-    saved: Mutex<(Project, Vec<f32>)>,
+    /// `None` after a write that failed.
+    saved: Mutex<Option<(Project, Vec<f32>)>>,
 }
 
 impl Keeper {
@@ -45,24 +47,20 @@ impl Keeper {
                 is_moved.then_some(path)
             }
         };
-        Self { saved: Mutex::new((params.desk.project(), params.values())), params, path }
+        Self { saved: Mutex::new(Some((params.desk.project(), params.values()))), params, path }
     }
 
-    /// Does nothing if nothing has changed.
+    /// Does nothing if nothing has changed. A failure is told once, and tried again each time.
     pub fn save(&self) {
-        let mut saved = self.saved.lock().unwrap_or_else(PoisonError::into_inner);
-        let now = (self.params.desk.project(), self.params.values());
-        if let Some(path) = self.path.as_deref().filter(|_| now != *saved) {
-            *saved = now;
-            if let Err(error) = self.write(path) {
-                self.params.desk.tell(format!("Your work is not being kept: {error}"));
+        let mut saved = locked(&self.saved);
+        let now = Some((self.params.desk.project(), self.params.values()));
+        match self.path.as_deref().filter(|_| now != *saved).map(|path| project_file::save(&self.params, path)) {
+            Some(Ok(())) => *saved = now,
+            Some(Err(error)) if saved.take().is_some() => {
+                self.params.desk.tell(format!("Your work is not being kept: {error}"))
             }
+            _ => {}
         }
-    }
-
-    fn write(&self, path: &Path) -> Result<(), FileError> {
-        path.parent().map_or(Ok(()), std::fs::create_dir_all).in_file(path)?;
-        file::write(path, &project_file::write(&self.params).in_file(path)?)
     }
 }
 
@@ -85,6 +83,19 @@ mod tests {
         let second = started(home.path()).params;
         assert_eq!((second.desk.project(), second.panel.transpose.value()), (first.params.desk.project(), 5));
         assert_eq!(second.desk.has_history(), (false, false), "Undo must not take the whole project away");
+    }
+
+    #[test]
+    fn a_write_that_fails_is_tried_again() {
+        let home = tempfile::tempdir().unwrap();
+        let (keeper, obstacle) = (started(home.path()), home.path().join("Last Project.bandkin"));
+        std::fs::create_dir(&obstacle).unwrap();
+        keeper.params.desk.edit(|project| project.add_song(lessons::all()[0].clone()));
+        keeper.save();
+        assert!(keeper.params.desk.notice().unwrap().contains("not being kept"));
+        std::fs::remove_dir(obstacle).unwrap();
+        keeper.save();
+        assert_eq!(started(home.path()).params.desk.project().songs.len(), 1);
     }
 
     #[test]

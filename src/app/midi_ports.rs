@@ -1,27 +1,63 @@
 //! The system's own MIDI ports: ALSA's sequencer, Core MIDI or Windows'.
 
 use std::collections::BTreeMap;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
 
 use midir::{MidiIO, MidiInput, MidiInputConnection, MidiOutput, MidiOutputConnection};
 use rtrb::{Consumer, Producer, RingBuffer};
 
 use super::player::{Cables, message, on_the_wire};
 use crate::formats::preferences::DeviceChoice;
+use crate::lock::locked;
 use crate::music::Controller;
+use crate::plugin::Worker;
 
 const CLIENT: &str = "Bandkin";
 const QUEUED_MESSAGES: usize = 4096;
+/// While MIDI goes out to a port, its queue is emptied this often.
+const SEND_EVERY: Duration = Duration::from_millis(1);
 
-/// Each keyboard has a thread of its own, and they take turns at the queue. The audio thread is not among them.
-type Keys = Arc<Mutex<Option<Producer<[u8; 3]>>>>;
-
+/// What the instrument has played, and the port that it goes to.
 #[derive(Default)]
-pub struct MidiPorts {
-    keys: Keys,
+struct Outgoing {
     notes: Option<Consumer<[u8; 3]>>,
+    port: Option<MidiOutputConnection>,
+}
+
+impl Outgoing {
+    fn pass_on(&mut self) {
+        while let Some(bytes) = self.notes.as_mut().and_then(|notes| notes.pop().ok()) {
+            self.port.iter_mut().for_each(|port| _ = port.send(on_the_wire(&bytes)));
+        }
+    }
+
+    fn end_notes(&mut self) {
+        if let Some(port) = &mut self.port {
+            for status in 0xB0..=0xBF {
+                for controller in [Controller::SUSTAIN, Controller::ALL_NOTES_OFF] {
+                    let _ = port.send(&[status, controller.0, 0]);
+                }
+            }
+        }
+    }
+}
+
+impl Drop for Outgoing {
+    fn drop(&mut self) {
+        self.end_notes();
+    }
+}
+
+pub struct MidiPorts {
+    /// These only list the ports.
+    listers: (Option<MidiInput>, Option<MidiOutput>),
+    /// Each keyboard has a thread of its own, and they take turns at the queue. The audio thread is not among them.
+    keys: Arc<Mutex<Option<Producer<[u8; 3]>>>>,
     inputs: BTreeMap<String, MidiInputConnection<()>>,
-    output: Option<(String, MidiOutputConnection)>,
+    outgoing: Arc<Mutex<Outgoing>>,
+    /// The output's name, and the thread that feeds it.
+    output: Option<(String, Worker)>,
 }
 
 /// Without its sequencer, ALSA prints a complaint at each try.
@@ -42,45 +78,46 @@ fn ports<T: MidiIO>(client: &T) -> impl Iterator<Item = (String, T::Port)> {
     named.filter(|(name, _)| !name.starts_with(CLIENT))
 }
 
-pub fn input_names() -> Vec<String> {
-    input().iter().flat_map(ports).map(|(name, _)| name).collect()
-}
-
-pub fn output_names() -> Vec<String> {
-    output().iter().flat_map(ports).map(|(name, _)| name).collect()
-}
-
-fn queue(keys: &Keys, bytes: [u8; 3]) {
-    if let Some(queue) = &mut *keys.lock().unwrap_or_else(PoisonError::into_inner) {
-        let _ = queue.push(bytes);
-    }
+fn names<T: MidiIO>(lister: &mut Option<T>, make: fn() -> Option<T>) -> Vec<String> {
+    *lister = lister.take().or_else(make);
+    lister.iter().flat_map(ports).map(|(name, _)| name).collect()
 }
 
 impl MidiPorts {
+    /// Core MIDI hears of new devices only if its first client is made on the main thread, so this must be called there.
+    pub fn new() -> Self {
+        let (keys, inputs, outgoing) = Default::default();
+        Self { listers: (input(), None), keys, inputs, outgoing, output: None }
+    }
+
+    pub fn input_names(&mut self) -> Vec<String> {
+        names(&mut self.listers.0, input)
+    }
+
+    pub fn output_names(&mut self) -> Vec<String> {
+        names(&mut self.listers.1, output)
+    }
+
     /// For a new player. The old one's notes are ended.
     pub fn new_cables(&mut self) -> Cables {
-        self.end_notes();
         let (keys, notes) = (RingBuffer::new(QUEUED_MESSAGES), RingBuffer::new(QUEUED_MESSAGES));
-        (*self.keys.lock().unwrap_or_else(PoisonError::into_inner), self.notes) = (Some(keys.0), Some(notes.1));
+        let mut outgoing = locked(&self.outgoing);
+        outgoing.end_notes();
+        (*locked(&self.keys), outgoing.notes) = (Some(keys.0), Some(notes.1));
         (keys.1, notes.0)
     }
 
-    pub fn is_sending(&self) -> bool {
-        self.output.is_some()
-    }
-
-    /// Connects the ports that have come since the last call, and gives the keyboards that now play us.
-    pub fn connect(&mut self, choice: &DeviceChoice, wants_keyboards: bool) -> Vec<String> {
-        let wanted: Vec<String> =
-            input_names().into_iter().filter(|name| wants_keyboards && choice.takes_keyboard(name)).collect();
-        if self.inputs.extract_if(.., |name, _| !wanted.contains(name)).count() > 0 {
-            // A keyboard that is pulled out sends no note-offs.
-            queue(&self.keys, [0xB0, Controller::ALL_NOTES_OFF.0, 0]);
-        }
+    /// Connects the keyboards that have come since the last call, and gives all that now play us.
+    pub fn connect_keyboards(&mut self, is_wanted: impl Fn(&str) -> bool) -> Vec<String> {
+        let wanted: Vec<String> = self.input_names().into_iter().filter(|name| is_wanted(name)).collect();
+        self.inputs.retain(|name, _| wanted.contains(name));
         for name in wanted {
             let keys = self.keys.clone();
-            let receive =
-                move |_, bytes: &[u8], _: &mut ()| message(bytes).into_iter().for_each(|bytes| queue(&keys, bytes));
+            let receive = move |_, bytes: &[u8], _: &mut ()| {
+                if let Some((queue, bytes)) = locked(&keys).as_mut().zip(message(bytes)) {
+                    let _ = queue.push(bytes);
+                }
+            };
             let connect = |client: MidiInput| {
                 let (_, port) = ports(&client).find(|(own, _)| *own == name)?;
                 client.connect(&port, "keys", receive, ()).ok()
@@ -88,34 +125,29 @@ impl MidiPorts {
             let connection = (!self.inputs.contains_key(&name)).then(input).flatten().and_then(connect);
             self.inputs.extend(connection.map(|connection| (name, connection)));
         }
-        let client = choice.midi_output.as_ref().and_then(|_| output());
-        let port = client.iter().flat_map(ports).find(|(name, _)| choice.sends_to(name));
-        if port.as_ref().map(|(name, _)| name) != self.output.as_ref().map(|(name, _)| name) {
-            self.end_notes();
-            self.output =
-                client.zip(port).and_then(|(client, (name, port))| Some((name, client.connect(&port, "band").ok()?)));
-        }
         self.inputs.keys().cloned().collect()
     }
 
-    /// Sends what the instrument has played since the last call.
-    pub fn pass_on(&mut self) {
-        while let Some(bytes) = self.notes.as_mut().and_then(|notes| notes.pop().ok()) {
-            self.output.iter_mut().for_each(|(_, port)| _ = port.send(on_the_wire(&bytes)));
+    pub fn connect_output(&mut self, choice: &DeviceChoice) {
+        let name =
+            choice.midi_output.as_ref().and_then(|_| self.output_names().into_iter().find(|own| choice.sends_to(own)));
+        if name.as_ref() == self.output.as_ref().map(|(name, _)| name) {
+            return;
         }
+        let port = name.as_ref().and_then(|name| {
+            let client = output()?;
+            let (_, port) = ports(&client).find(|(own, _)| own == name)?;
+            client.connect(&port, "band").ok()
+        });
+        let (name, outgoing) = (name.filter(|_| port.is_some()), self.outgoing.clone());
+        locked(&outgoing).end_notes();
+        locked(&outgoing).port = port;
+        self.output =
+            name.and_then(|name| Some((name, Worker::start(SEND_EVERY, move || locked(&outgoing).pass_on()).ok()?)));
     }
 
-    fn end_notes(&mut self) {
-        for (channel, controller) in
-            (0..16).flat_map(|channel| [(channel, Controller::SUSTAIN), (channel, Controller::ALL_NOTES_OFF)])
-        {
-            self.output.iter_mut().for_each(|(_, port)| _ = port.send(&[0xB0 | channel, controller.0, 0]));
-        }
-    }
-}
-
-impl Drop for MidiPorts {
-    fn drop(&mut self) {
-        self.end_notes();
+    /// With no port to send to, the queue still has to be emptied.
+    pub fn pass_on(&self) {
+        locked(&self.outgoing).pass_on();
     }
 }

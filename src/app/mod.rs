@@ -8,8 +8,8 @@ mod keeper;
 mod midi_ports;
 mod player;
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 pub use devices::Backend;
@@ -18,8 +18,10 @@ use nice_plug::prelude::ParamSetter;
 
 use self::devices::Devices;
 use self::keeper::Keeper;
+use self::midi_ports::MidiPorts;
 use crate::editor::{self, DevicePanel, Editor, sizing};
 use crate::formats::preferences::{self, DeviceChoice, Preferences};
+use crate::lock::locked;
 use crate::plugin::{BandkinParams, NoHost, Worker};
 use crate::studio::Outcome;
 
@@ -35,8 +37,24 @@ pub struct Wishes {
     pub sample_rate: Option<u32>,
 }
 
+/// All that runs behind the window. Each way out of the app closes it, since macOS's Quit never returns to `run`.
+struct Backstage {
+    workers: Mutex<Vec<Worker>>,
+    keeper: Arc<Keeper>,
+}
+
+impl Backstage {
+    fn close(&self) {
+        // A device that has hung must not cost the last edits.
+        self.keeper.save();
+        locked(&self.workers).clear();
+        self.keeper.save();
+    }
+}
+
 struct Window {
     editor: Editor,
+    backstage: Arc<Backstage>,
     /// Dropping it ends the thread.
     _waker: Option<Worker>,
 }
@@ -52,12 +70,14 @@ impl eframe::App for Window {
 
     fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {
         self.editor.close(&ParamSetter::new(&NoHost));
+        self.backstage.close();
     }
 }
 
 /// What a flag with an empty name asks for.
 pub fn device_names() -> [Vec<String>; 3] {
-    [devices::output_names(Backend::Auto), midi_ports::input_names(), midi_ports::output_names()]
+    let mut midi = MidiPorts::new();
+    [devices::output_names(Backend::Auto), midi.input_names(), midi.output_names()]
 }
 
 pub fn run(wishes: Wishes) -> Outcome {
@@ -67,18 +87,20 @@ pub fn run(wishes: Wishes) -> Outcome {
     let panel = Arc::new(DevicePanel::new(wishes.devices.or(saved.devices.clone())));
     let mut devices = Devices::new(params.clone(), panel.clone(), wishes.backend, wishes.sample_rate);
     let (desk, own_keeper) = (params.desk.clone(), keeper.clone());
-    let workers = [
+    let workers = vec![
         Worker::start(Worker::ROUND, move || desk.do_chores())?,
         Worker::start(keeper::ROUND, move || own_keeper.save())?,
         Worker::start(devices::ROUND, move || devices.tend())?,
     ];
 
-    let (is_interrupted, own_keeper) = (Arc::new(AtomicBool::new(false)), keeper.clone());
-    let interrupts = is_interrupted.clone();
+    let backstage = Arc::new(Backstage { workers: Mutex::new(workers), keeper });
+
+    let is_interrupted = Arc::new(AtomicBool::new(false));
+    let (interrupts, own_backstage) = (is_interrupted.clone(), backstage.clone());
     ctrlc::set_handler(move || {
         interrupts.store(true, Ordering::Relaxed);
         std::thread::sleep(LONGEST_CLOSING);
-        own_keeper.save();
+        own_backstage.close();
         std::process::exit(0);
     })?;
     let viewport =
@@ -95,10 +117,10 @@ pub fn run(wishes: Wishes) -> Outcome {
             }
         };
         let editor = Editor::new(params.clone(), home.clone(), Some(panel));
-        Ok(Box::new(Window { editor, _waker: Worker::start(REPAINT_ROUND, wake).ok() }) as Box<dyn eframe::App>)
+        Ok(Box::new(Window { editor, backstage: backstage.clone(), _waker: Worker::start(REPAINT_ROUND, wake).ok() })
+            as Box<dyn eframe::App>)
     };
     let outcome = eframe::run_native("Bandkin", options, Box::new(open));
-    drop(workers);
-    keeper.save();
+    backstage.close();
     Ok(outcome.map_err(|cause| format!("the app could not open its window: {cause}"))?)
 }

@@ -114,7 +114,7 @@ impl<'a> Console<'a> {
 
     /// With nothing to practise, the first lesson is opened.
     pub fn enter_practice(&self) {
-        if self.desk.study().phrases.is_empty() {
+        if self.desk.study().phrases.is_empty() && !self.snapshot.deck.is_recording {
             self.desk.edit(|project| project.add_song(lessons::all()[0].clone()));
         }
         self.set_mode(PlayMode::Practice);

@@ -1,8 +1,9 @@
 //! What the editor and the standalone app tell each other about audio and MIDI devices.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard};
 
 use crate::formats::preferences::DeviceChoice;
+use crate::lock::locked;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct DeviceStatus {
@@ -35,7 +36,7 @@ impl DevicePanel {
     }
 
     fn shared(&self) -> MutexGuard<'_, Shared> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        locked(&self.0)
     }
 
     pub fn choice(&self) -> DeviceChoice {

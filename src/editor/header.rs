@@ -29,7 +29,10 @@ pub fn show(ui: &mut Ui, mut rect: Rect, console: &mut Console, page: &mut Page)
             *page = own;
             // While nothing plays, Start/Stop should do what the page in view is for.
             match own {
-                Page::Practice if is_idle => console.enter_practice(),
+                // In a host, Mode is part of the session, which a look at a page must not change.
+                Page::Practice if is_idle && (!console.has_host() || console.desk.is_blank()) => {
+                    console.enter_practice()
+                }
                 Page::Panel if is_idle && mode.has_song() && !console.has_host() => console.set_mode(PlayMode::Live),
                 Page::Panel | Page::Styles if is_idle && mode == PlayMode::Practice => console.set_mode(PlayMode::Live),
                 _ => {}

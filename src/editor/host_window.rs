@@ -4,11 +4,13 @@
 //! do not let a child resize itself, so they would never be told.
 
 use std::error::Error;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use egui::Vec2;
 use nice_plug::editor::dpi::{LogicalSize, Size};
 use nice_plug::editor::{HostCallbacks, HostMethods};
+
+use crate::lock::locked;
 
 struct Callbacks(Box<dyn HostCallbacks>);
 
@@ -45,6 +47,6 @@ impl HostCallbacks for HostWindow {
     }
 
     fn destroyed(&mut self) {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).0.destroyed();
+        locked(&self.0).0.destroyed();
     }
 }

@@ -1,7 +1,7 @@
 //! The editor in a host's window.
 
 use std::error::Error;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use egui::{Ui, Vec2};
 use nice_plug::context::gui::GuiContext;
@@ -15,14 +15,11 @@ use nice_plug_egui::{
 use super::host_window::HostWindow;
 use super::{Editor, dress, sizing};
 use crate::formats::preferences::{self, Preferences};
+use crate::lock::locked;
 use crate::plugin::BandkinParams;
 
 const RESIZING: ResizeHint =
     ResizeHint::resizable().with_min_logical_size(LogicalSize::new(sizing::SMALLEST.x, sizing::SMALLEST.y));
-
-fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
 
 pub struct Window {
     editor: Arc<Mutex<Editor>>,

@@ -35,6 +35,8 @@ pub enum Input {
     SequenceOff,
     /// While on, keys and controllers do nothing but show in the snapshot, to be learned.
     Learn(bool),
+    /// Lifts every key and the pedal, and leaves the band playing.
+    HandsOff,
     /// Stops the band and ends every note, which then rings out.
     LetGo,
     /// The same, but cuts the sound short.

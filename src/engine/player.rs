@@ -37,6 +37,10 @@ impl Engine {
             Input::Style(slot) => self.with_panel(|panel, scene| panel.choose_style(slot, scene)),
             Input::SequenceOff => self.with_panel(|panel, scene| panel.choose_sequence(None, scene)),
             Input::Learn(on) => (self.is_learning, self.learned) = (on, None),
+            Input::HandsOff => {
+                self.keyboard.release_all(&self.clock, &mut self.notes);
+                self.play_lead(Message::Control(Controller::SUSTAIN, 0));
+            }
             Input::LetGo => self.silence(Controller::ALL_NOTES_OFF, Panel::enter_normal),
             Input::Panic => self.silence(Controller::ALL_SOUND_OFF, Panel::enter_normal),
         }

@@ -99,6 +99,9 @@ pub fn unused(folder: &Path, title: &str, extension: &str) -> PathBuf {
 
 pub fn write(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
     let draft = Draft::new(path)?;
-    std::io::Write::write_all(&mut draft.open()?, bytes).in_file(path)?;
+    let mut file = draft.open()?;
+    // Unless it is on the disk before it takes the old one's place, a power cut can leave neither.
+    std::io::Write::write_all(&mut file, bytes).and_then(|()| file.sync_all()).in_file(path)?;
+    drop(file);
     draft.finish()
 }

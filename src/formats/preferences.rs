@@ -61,9 +61,11 @@ impl DeviceChoice {
         }
     }
 
-    /// Unless one is chosen it takes all, but for the loop-back port, which would feed our own notes back.
+    /// Unless one is chosen it takes all, but for a loop-back port that would feed our own notes back.
     pub fn takes_keyboard(&self, port: &str) -> bool {
-        self.midi_input.as_ref().map_or(!port.contains("Through"), |chosen| is_same_port(chosen, port))
+        let is_loop = port.contains("Through")
+            || (self.sends_to(port) && ["IAC", "loop", "Loop", "VirMIDI"].iter().any(|name| port.contains(name)));
+        self.midi_input.as_ref().map_or(!is_loop, |chosen| is_same_port(chosen, port))
     }
 
     pub fn sends_to(&self, port: &str) -> bool {
@@ -109,5 +111,14 @@ impl Preferences {
         std::fs::create_dir_all(home).in_file(home)?;
         file::write(&path, &serde_json::to_vec_pretty(&preferences).in_file(&path)?)?;
         Ok(preferences)
+    }
+}
+
+#[cfg(test)]
+#[test]
+fn the_port_that_we_send_to_is_no_keyboard_if_it_loops_back() {
+    for (port, is_taken) in [("IAC Driver Bus 1", false), ("loopMIDI Port", false), ("Stage Piano 20:0", true)] {
+        let choice = DeviceChoice { midi_output: Some(port.to_owned()), ..DeviceChoice::default() };
+        assert_eq!((choice.takes_keyboard(port), DeviceChoice::default().takes_keyboard(port)), (is_taken, true));
     }
 }

@@ -3,12 +3,13 @@
 
 use std::path::PathBuf;
 use std::sync::atomic::AtomicBool;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 
 use super::link::{self, AudioEnds, Command, DeskEnds, Meters, Repaint};
 use crate::engine::{Input, Journal, Library, Snapshot};
 use crate::formats::factory;
 use crate::formats::soundfont::{self, SoundFont};
+use crate::lock::locked;
 use crate::music::{Key, Ticks};
 use crate::song::{History, Project, Recorded, Recording, Sequence, SequenceSlot, Study, Take, TakeEvent};
 use crate::style::Shelf;
@@ -157,7 +158,7 @@ impl Desk {
 
     /// The papers, up to date with any take.
     fn papers(&self) -> MutexGuard<'_, Papers> {
-        let mut papers = self.papers.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut papers = locked(&self.papers);
         papers.collect();
         papers
     }
@@ -244,6 +245,12 @@ impl Desk {
     pub(super) fn unread(&self) -> Option<String> {
         let unread = self.papers().unread.clone();
         unread.filter(|_| self.project() == Project::default())
+    }
+
+    /// Nothing has been made or loaded yet.
+    pub fn is_blank(&self) -> bool {
+        let has_unread = self.papers().unread.is_some();
+        !has_unread && self.project() == Project::default()
     }
 
     /// Changes the set-up: the styles or the MIDI map.

@@ -1,12 +1,13 @@
 //! The project file, which holds the plugin's saved state and nothing else.
 
 use std::borrow::Cow;
+use std::path::Path;
 
 use nice_plug::plugin::ParamValue;
 use nice_plug::prelude::{Param, ParamPtr, ParamSetter, Params, PluginState};
 
 use super::{BandkinParams, NoHost, state};
-use crate::formats::file::{self, MEBIBYTE};
+use crate::formats::file::{self, FileError, InFile, MEBIBYTE};
 use crate::formats::project;
 use crate::song::Project;
 
@@ -49,6 +50,12 @@ pub fn write(params: &BandkinParams) -> Result<Vec<u8>, String> {
     Ok(bytes)
 }
 
+/// Makes the folder too, if need be.
+pub fn save(params: &BandkinParams, path: &Path) -> Result<(), FileError> {
+    path.parent().map_or(Ok(()), std::fs::create_dir_all).in_file(path)?;
+    file::write(path, &write(params).in_file(path)?)
+}
+
 impl ProjectFile {
     pub fn read(bytes: &[u8]) -> Result<Self, String> {
         let state = serde_json::from_str(&decode(bytes)).map_err(project::damaged)?;
@@ -79,7 +86,7 @@ impl ProjectFile {
         params
     }
 
-    /// Takes the place of the open project. With `can_undo`, Undo brings back the songs, patterns and sequences that it had.
+    /// Takes the place of the open project. With `can_undo`, Undo brings back its songs, patterns and sequences.
     pub fn open(self, params: &BandkinParams, setter: &ParamSetter, can_undo: bool) {
         params.desk.load(self.project.clone(), can_undo);
         self.set_levels(params, setter);

@@ -240,6 +240,13 @@ fn a_controller_presses_with_or_without_a_release_between() {
 }
 
 #[test]
+fn a_keyboard_that_is_pulled_out_lets_go_and_the_band_plays_on() {
+    let mut rig = Rig::new("8 Beat");
+    rig.press(START).down(&[48, 52, 55, 72]).at(1, 2.0).input(Input::HandsOff).at(2, 1.5).shows("run, Main A, C");
+    assert_eq!(rig.heard_on(Part::Lead)[0].end, rig.time(1, 2.0));
+}
+
+#[test]
 fn all_notes_off_stops_the_band() {
     for controller in [Controller::ALL_SOUND_OFF, Controller::ALL_NOTES_OFF] {
         let mut rig = Rig::new("8 Beat");

@@ -69,3 +69,17 @@ fn a_dropped_file_is_opened() {
     stage.harness.input_mut().dropped_files.push(Arc::new(Dropped(path)));
     assert_eq!(stage.wait(0.1).click("Start/Stop").panel().chord, "Em".parse().ok());
 }
+
+#[test]
+fn the_work_that_a_project_replaces_is_kept_and_a_look_at_practice_leaves_a_hosts_mode_alone() {
+    let mut stage = Stage::new();
+    let own = stage.click("Open").fill("Paste box", "| Dm | A7 |").click("Open as a Song").params.desk.project();
+    assert_eq!(stage.click("Practice").click("Song").params.settings().mode, PlayMode::Song);
+    let path = stage.home.path().join("other.bandkin");
+    std::fs::write(&path, include_str!("../../../tests/fixtures/state-v1.json")).unwrap();
+    stage.open_file(path.to_str().unwrap()).open_file(path.to_str().unwrap());
+    let kept: Vec<_> =
+        stage.home.path().join("Replaced").read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
+    assert_eq!(kept.len(), 1, "the second time, nothing had changed");
+    assert_eq!(stage.open_file(kept[0].to_str().unwrap()).params.desk.project(), own);
+}

@@ -51,6 +51,8 @@ fn voicing(chord: Chord, manuals: &Manuals) -> KeySet {
     let key = |tone| floor.shifted(chord.root().shifted(tone).above(floor.class()));
     match manuals.fingering {
         Fingering::SingleFinger => single_finger_keys(key(0), chord.kind().is_minor(), chord.kind().tones().has(10)),
+        // One key alone is no chord, so a bare root is played in octaves.
+        _ if chord.kind().tones().iter().count() == 1 => [key(0), key(0).shifted(-12)].into_iter().collect(),
         _ => chord.kind().tones().iter().map(key).collect(),
     }
 }
@@ -122,17 +124,20 @@ impl Engine {
         }
         if is_chord_lesson {
             let (chords, opening) = (&song.backing.chords, pass.start.max(began - lap));
+            let is_same = |one: Option<Chord>, other: Option<Chord>| {
+                one.zip(other).map_or(one == other, |(one, other)| is_same_chord(one, other, manuals.fingering))
+            };
             let changes = chords
                 .within(span.clone())
                 .iter()
-                .filter(|&&(at, own)| at != opening && chords.value_at(at - Ticks::ONE) != own);
+                .filter(|&&(at, own)| at != opening && !is_same(chords.value_at(at - Ticks::ONE), own));
             for (start, chord) in
                 span.contains(&opening).then(|| (opening, chords.value_at(opening))).into_iter().chain(changes.copied())
             {
                 let end = chords
                     .within(start..pass.end)
                     .iter()
-                    .find(|(_, next)| *next != chord)
+                    .find(|(_, next)| !is_same(*next, chord))
                     .map_or(pass.end, |next| next.0);
                 chord
                     .into_iter()

@@ -131,6 +131,16 @@ fn in_a_chord_lesson_any_fingering_counts_and_the_band_follows() {
 }
 
 #[test]
+fn a_new_bass_asks_for_no_new_grip_and_the_lit_keys_always_do() {
+    let mut song = chords_only();
+    song.backing.chords =
+        (0..).zip(["C", "C/E", "D1+8"]).map(|(bar, own)| (Ticks::QUARTER * 4 * bar, own.parse().ok())).collect();
+    let mut rig = waiting(song, Hands::Left);
+    assert_eq!(rig.until(5.0).strike(&[48, 52, 55]).until(14.0).practice().lit.bright[0], keys(&[38, 50]));
+    assert_eq!(rig.strike(&[38, 50]).until(20.0).practice().last, Some(Tally([2, 0, 0, 0, 0])));
+}
+
+#[test]
 fn without_waiting_the_band_plays_even_a_wrong_chord_and_a_rolled_one_is_one_chord() {
     let mut rig = practising(chords_only());
     rig.set(|settings| settings.practice.hands = Hands::Left).press(START).until(4.0).tap("C").until(7.9);

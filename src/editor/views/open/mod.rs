@@ -3,7 +3,7 @@
 mod folder;
 mod paste_box;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use egui::{Rect, RichText, ScrollArea, TextEdit, Ui};
 
@@ -15,11 +15,12 @@ use crate::editor::widgets::fields;
 use crate::editor::{GAP, Page, widgets};
 use crate::engine::{Input, PlayMode};
 use crate::formats::chart::{Book, Chart};
-use crate::formats::file::InFile;
+use crate::formats::file::{self, InFile};
 use crate::formats::text::TextError;
 use crate::formats::{factory, song_file, style_file};
 use crate::music::Metre;
-use crate::song::{SequenceSlot, Song, Switch, Usual};
+use crate::plugin::project_file;
+use crate::song::{Project, SequenceSlot, Song, Switch, Usual};
 use crate::studio::Outcome;
 
 /// A longer text would make the box slow, and is surely not one to edit there.
@@ -43,6 +44,9 @@ pub struct OpenPage {
     slot: SequenceSlot,
     /// Why the last file or button did nothing.
     failure: Option<String>,
+    /// Where a project goes when another takes its place, unless it is still as it was opened.
+    replaced: PathBuf,
+    last_opened: Option<Project>,
 }
 
 impl OpenPage {
@@ -56,6 +60,8 @@ impl OpenPage {
             search: String::new(),
             slot: SequenceSlot::default(),
             failure: None,
+            replaced: home.join("Replaced"),
+            last_opened: None,
         }
     }
 
@@ -110,6 +116,8 @@ impl OpenPage {
         let name = style_file::name_from_path(path);
         let book = match Document::open(path)? {
             Document::Project(file) => {
+                self.keep_open_project(console)?;
+                self.last_opened = Some(file.project.clone());
                 file.open(console.params, console.setter, true);
                 return Ok(Page::Song);
             }
@@ -139,6 +147,15 @@ impl OpenPage {
             }
             _ => Ok(Page::Open),
         }
+    }
+
+    /// One click opens a project, and the work that it replaces may be saved nowhere else.
+    fn keep_open_project(&self, console: &Console) -> Outcome {
+        let project = console.desk.project();
+        if project != Project::default() && Some(project) != self.last_opened {
+            project_file::save(console.params, &file::unused(&self.replaced, "Project", project_file::EXTENSION))?;
+        }
+        Ok(())
     }
 
     fn read(&mut self, book: Book, console: &Console) {

@@ -52,7 +52,9 @@ fn songs(ui: &mut Ui, mut room: Rect, console: &mut Console) {
         Piece::Lesson(index) => format!("Lesson {}: {}", index + 1, lessons::all()[index].name),
     };
     let mut buttons = room.cut_right(166.0, GAP).shrink2(egui::vec2(0.0, 8.0));
-    if widgets::row(ui, room, |ui| fields::pick(ui, ("Piece", 176.0), &mut piece, pieces, name)) {
+    let pick = |ui: &mut Ui| fields::pick(ui, ("Piece", 176.0), &mut piece, pieces, name);
+    // A recording goes into whichever song is current when it ends.
+    if widgets::row(ui, room, |ui| ui.add_enabled_ui(!console.snapshot.deck.is_recording, pick).inner) {
         console.send(Input::Press(Switch::Stop));
         match piece {
             Piece::Own(index) => console.desk.set_up(|project| project.song = index),
