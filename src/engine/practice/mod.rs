@@ -65,7 +65,7 @@ impl Practice {
 
 impl Engine {
     pub fn practice_state(&self) -> PracticeState {
-        let Practice { choice, pass, passes, last, .. } = self.practice;
+        let Practice { choice, pass, passes, last, .. } = *self.practice;
         let (time, pass) = (self.played, pass.filter(|_| !self.deck.is_winding()));
         let count_in = pass.filter(|pass| (pass.entry..pass.start).contains(&time));
         let heard = pass.filter(|pass| (pass.start..pass.end).contains(&time));
