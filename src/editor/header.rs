@@ -54,8 +54,8 @@ pub fn show(ui: &mut Ui, mut rect: Rect, console: &mut Console, page: &mut Page)
     // The band can be started and followed from every page.
     if !matches!(page, Page::Panel | Page::Practice) {
         views::start_stop(ui, rect.cut_right(100.0, GAP), console);
-        let status =
-            console.snapshot.panel.chord.map_or_else(|| console.style().name.clone(), |chord| chord.to_string());
+        let style = || if mode.has_song() { String::new() } else { console.style().name.clone() };
+        let status = console.snapshot.panel.chord.map_or_else(style, |chord| chord.to_string());
         theme::fitted(
             ui.painter(),
             (rect.right_center(), Align2::RIGHT_CENTER),

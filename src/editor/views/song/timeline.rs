@@ -138,9 +138,9 @@ impl Timeline {
             .filter(|(time, _)| shown.contains(time))
             .map(|(time, metre)| (time, metre.to_string()));
         let mut words = std::collections::BTreeMap::<Ticks, String>::new();
-        for (time, word) in
-            song.marks.within(shown.clone()).iter().cloned().chain(metres).chain(tempos.take(MOST_DRAWN))
-        {
+        // A phrase's mark has no name, and would only cut short the words before it.
+        let marks = song.marks.within(shown.clone()).iter().filter(|(_, name)| !name.is_empty()).cloned();
+        for (time, word) in marks.chain(metres).chain(tempos.take(MOST_DRAWN)) {
             *words.entry(time).or_default() += &format!("{word}  ");
         }
         for (rect, words) in self.stretches(&words.into_iter().collect(), lanes.cut_top(LANE, 0.0), Song::LONGEST) {
