@@ -76,6 +76,7 @@ fn the_many_ways_of_typing_a_form_are_understood() {
         ("Song\nIn G\nChords used: G C\nG 320003\nIntro C G Am\nD\nwords to sing", "[Intro] C|G|Am|D"),
         ("{capo: 2} [C]la [F]la\nFrom: [G]here\n[A]------ [D]------", "C|F|G|A|D"),
     ]);
+    assert_eq!(chart("{intro} | C | G |\n{break} D"), chart("| {intro} C | G | {break} D |"));
     for heading in
         ["Key: G  Tempo: 96  Time: 3/4 Capo III", "96 bpm, 3/4, capo 3", "♩ = 96\nTime 3/4\nCapo on 3rd fret"]
     {

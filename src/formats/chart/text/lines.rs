@@ -125,6 +125,7 @@ fn split_label(line: Span<'_>, notation: Notation) -> (Option<Span<'_>>, Span<'_
         || (is_letter && inside.text.starts_with(char::is_alphabetic));
     match () {
         () if line.text.starts_with('[') && !after.text.is_empty() && is_name => (Some(inside), after.tail().trim()),
+        () if line.text.starts_with('{') => (None, line),
         () if is_section(first_word.text)
             && !is_section(start.text)
             && !start.text.contains('[')
