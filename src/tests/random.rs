@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
+use proptest::test_runner::{RngAlgorithm, RngSeed};
 
 use super::song_edits::song_project;
 use crate::engine::{Choice, Fingering, HostTransport, Input, Library, PlayMode, Settings};
@@ -18,7 +18,14 @@ use crate::synth::{Bus, Speakers};
 
 /// The same cases on every run, so that a failure is never chance.
 pub fn seeded(cases: u32) -> ProptestConfig {
-    ProptestConfig { cases, rng_seed: RngSeed::Fixed(1987), failure_persistence: None, ..ProptestConfig::default() }
+    // The default generator, unoptimised, would take most of the tests' time.
+    ProptestConfig {
+        cases,
+        rng_algorithm: RngAlgorithm::XorShift,
+        rng_seed: RngSeed::Fixed(1987),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    }
 }
 
 #[derive(Clone, Debug)]
