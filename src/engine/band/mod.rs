@@ -105,7 +105,8 @@ impl Band {
             self.catch_up(&mut to_strike, &page, (has_moved, shortest), now, notes);
         }
         self.release(|sounding| sounding.end <= now, notes);
-        for note in to_strike.into_iter().chain(page.starting_now().filter(|_| is_new_tick)) {
+        // Drained, since moving the list would copy all of its room.
+        for note in to_strike.drain(..).chain(page.starting_now().filter(|_| is_new_tick)) {
             self.strike(note, &page, now, cast, notes);
         }
         self.pace = page.pattern.pace_at(page.time);
