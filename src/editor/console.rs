@@ -234,8 +234,7 @@ impl<'a> Console<'a> {
     pub fn recall(&mut self, registration: &Registration) {
         self.params.set_all(self.setter, |id, _| registration.values.get(id).copied());
         self.set_style(registration.style);
-        let panel = self.snapshot.panel;
-        if panel.pending.variation.unwrap_or(panel.variation) != registration.variation {
+        if self.snapshot.panel.chosen_variation() != registration.variation {
             self.press(Switch::Variation(registration.variation));
         }
     }

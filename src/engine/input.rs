@@ -91,7 +91,8 @@ impl Library {
 
     /// The key works a switch or a parameter, and so plays no note.
     pub(super) fn takes(&self, key: Key) -> bool {
-        self.midi_map.takes(key) || self.learned.values().any(|own| *own == Trigger::Key(key))
+        let trigger = Trigger::Key(key);
+        self.midi_map.switch_for(trigger).is_some() || self.learned.values().any(|own| *own == trigger)
     }
 
     pub fn style_of(&self, source: Source) -> (&Style, Section) {

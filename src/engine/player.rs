@@ -58,7 +58,7 @@ impl Engine {
     /// As if both were chosen on the panel.
     pub fn choose(&mut self, style: StyleSlot, variation: Variation) {
         self.input(Input::Style(style));
-        if self.panel.state().pending.variation.unwrap_or(self.panel.variation()) != variation {
+        if self.panel.state().chosen_variation() != variation {
             self.input(Input::Press(Switch::Variation(variation)));
         }
     }

@@ -57,6 +57,17 @@ pub struct PanelState {
     pub bar: i64,
 }
 
+impl PanelState {
+    /// The one that is waiting for its line, or else the one in force.
+    pub fn chosen_style(&self) -> StyleSlot {
+        self.pending.style.unwrap_or(self.style)
+    }
+
+    pub fn chosen_variation(&self) -> Variation {
+        self.pending.variation.unwrap_or(self.variation)
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct DeckState {
     pub mode: PlayMode,

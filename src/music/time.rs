@@ -72,6 +72,10 @@ impl Tempo {
     pub const SLOWEST: Self = Self(20.0);
     pub const FASTEST: Self = Self(400.0);
 
+    pub fn if_playable(self) -> Option<Self> {
+        (Self::SLOWEST..=Self::FASTEST).contains(&self).then_some(self)
+    }
+
     pub fn ticks_per_second(self) -> f64 {
         self.0 / 60.0 * Ticks::QUARTER.0 as f64
     }
@@ -88,9 +92,7 @@ impl std::str::FromStr for Tempo {
 
     fn from_str(text: &str) -> Result<Self, String> {
         let (Self(slowest), Self(fastest)) = (Self::SLOWEST, Self::FASTEST);
-        match text.trim().parse() {
-            Ok(bpm) if (slowest..=fastest).contains(&bpm) => Ok(Self(bpm)),
-            _ => Err(format!("`{text}` is not a tempo from {slowest} to {fastest}")),
-        }
+        let tempo = text.trim().parse().ok().and_then(|bpm| Self(bpm).if_playable());
+        tempo.ok_or_else(|| format!("`{text}` is not a tempo from {slowest} to {fastest}"))
     }
 }

@@ -9,7 +9,7 @@ use nice_plug::prelude::{Param, ParamPtr, ParamSetter, Params, PluginState};
 use super::{BandkinParams, NoHost, state};
 use crate::formats::file::{self, FileError, InFile, MEBIBYTE};
 use crate::formats::project;
-use crate::song::Project;
+use crate::song::{Project, Switch};
 
 pub const EXTENSION: &str = "bandkin";
 pub const SIZE_LIMIT: u64 = 512 * MEBIBYTE;
@@ -64,7 +64,7 @@ impl ProjectFile {
 
     /// Sets each parameter that is a level. A switch saved as on must not fire.
     fn set_levels(&self, params: &BandkinParams, setter: &ParamSetter) {
-        let held = [&params.panel.rec, &params.song.rewind, &params.song.forward, &params.practice.phrase_repeat];
+        let held = Switch::HELD.into_iter().filter_map(|switch| params.held(switch));
         let switches =
             params.panel.switches().into_iter().chain(held).chain(params.registrations.iter().map(|own| &own.recall));
         let switches: Vec<ParamPtr> = switches.map(Param::as_ptr).collect();

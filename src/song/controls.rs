@@ -26,8 +26,10 @@ pub enum Switch {
 }
 
 impl Switch {
+    pub const HELD: [Self; 4] = [Self::Rec, Self::PhraseRepeat, Self::Rewind, Self::Forward];
+
     pub fn is_held(self) -> bool {
-        matches!(self, Self::Rec | Self::PhraseRepeat | Self::Rewind | Self::Forward)
+        Self::HELD.contains(&self)
     }
 }
 
@@ -105,11 +107,6 @@ impl MidiMap {
 
     pub fn switch_for(&self, trigger: Trigger) -> Option<Switch> {
         self.iter().find(|&(_, own)| own == Some(trigger)).map(|(switch, _)| switch)
-    }
-
-    /// The key works a switch, and plays no note.
-    pub fn takes(&self, key: Key) -> bool {
-        self.switch_for(Trigger::Key(key)).is_some()
     }
 
     pub fn trigger_for(&self, switch: Switch) -> Option<Trigger> {

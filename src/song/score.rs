@@ -75,6 +75,11 @@ impl Song {
         Some(self.tracks[track].sound_at(first.start).unwrap_or(Self::unset_sound(track)))
     }
 
+    /// The tracks that have notes, and are not drums.
+    pub fn pitched_tracks(&self) -> impl Iterator<Item = usize> {
+        (0..Self::TRACKS).filter(|&track| self.first_sound(track).is_some_and(|sound| !sound.is_kit()))
+    }
+
     /// What the backing track has the band play at `time`, and since when.
     pub fn pattern_at(&self, time: Ticks) -> Option<(Ticks, Source)> {
         let &(since, source) = self.backing.patterns.at(time).filter(|_| time < self.end)?;

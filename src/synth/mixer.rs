@@ -1,10 +1,10 @@
 //! The mixer's settings, and the gains that they come to for each row.
 
-use fearless_simd::{Simd, SimdBase, f32x8};
+use fearless_simd::{Simd, SimdBase};
 
 use super::controls::Controls;
 use super::row::{Route, Row};
-use super::{Stereo, TICK, eight, pan_gains};
+use super::{Stereo, TICK, eight, pan_gains, ramp};
 use crate::music::{Decibels, Part};
 
 /// Brings a band at the default settings to about -19 LUFS.
@@ -93,7 +93,7 @@ impl Faders {
     /// Applies the level to a tick of `sound`, and adds it to the mix and the sends.
     #[inline(always)]
     pub fn apply<S: Simd>(&self, simd: S, sound: &mut Stereo, mix: &mut Stereo, sends: &mut Stereo) {
-        let ramp = f32x8::load_array(simd, [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]);
+        let ramp = ramp(simd);
         for start in (0..TICK).step_by(8) {
             let (left, right) = (eight(simd, &sound[0], start), eight(simd, &sound[1], start));
             for (side, samples) in [left, right].into_iter().enumerate() {

@@ -50,6 +50,12 @@ fn eight<S: Simd>(simd: S, samples: &[f32], start: usize) -> f32x8<S> {
     f32x8::from_slice(simd, &samples[start..start + 8])
 }
 
+/// Each of eight samples' place among them.
+#[inline(always)]
+fn ramp<S: Simd>(simd: S) -> f32x8<S> {
+    f32x8::load_array(simd, [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0])
+}
+
 /// The part of a tick that is being played.
 fn piece<'a>(tick: &'a mut Stereo, frames: &Range<usize>) -> Piece<'a> {
     tick.each_mut().map(|side| &mut side[frames.clone()])

@@ -254,7 +254,7 @@ impl Browser {
     /// Says whether the favourites changed.
     fn row(&mut self, ui: &mut Ui, card: &Card, index: usize, console: &Console) -> bool {
         let (_, mut rect) = ui.allocate_space(vec2(ui.available_width() - 12.0, ROW_HEIGHT));
-        let current = console.snapshot.panel.pending.style.unwrap_or(console.snapshot.panel.style);
+        let current = console.snapshot.panel.chosen_style();
         let is_current = match &card.source {
             Source::Slot(slot) => *slot == current,
             Source::File(path) => self.tried.iter().any(|(slot, own)| *slot == current && own == path),

@@ -192,12 +192,7 @@ impl ChordStrip {
             edge,
             StrokeKind::Inside,
         );
-        let (entries, metre) = (if is_new { &[][..] } else { sequence.bar(bar) }, metre_of(sequence, bar, console));
-        let text = if entries.is_empty() {
-            String::new()
-        } else {
-            chart::write_bar(&Bar::of_entries(entries, metre), &console.shelf)
-        };
+        let text = if is_new { String::new() } else { bar_text(sequence, bar, console) };
         response.widget_info(|| {
             let name = if is_new { "New bar".to_owned() } else { format!("Bar {}: {text}", bar + 1) };
             WidgetInfo::labeled(Role::Button, true, name)
@@ -256,13 +251,20 @@ impl ChordStrip {
         }
         match with_bar(sequence, (*bar).min(sequence.bars()), is_new, text, console) {
             Ok((edited, next)) => {
-                let text = chart::write_bar(&Bar::of_entries(edited.bar(next), console.snapshot.metre), &console.shelf);
-                let text = if edited.bar(next).is_empty() { String::new() } else { text };
+                let text = bar_text(&edited, next, console);
                 self.typing = is_entered.then_some(Typing { bar: Some(next), text, error: None, is_new: true });
                 console.desk.set_sequence(self.slot, edited);
             }
             Err(cause) => (*error, *needs_focus) = (Some(cause), true),
         }
+    }
+}
+
+/// An empty bar has none, where a chart would have a slash.
+fn bar_text(sequence: &Sequence, bar: i64, console: &Console) -> String {
+    match sequence.bar(bar) {
+        [] => String::new(),
+        entries => chart::write_bar(&Bar::of_entries(entries, console.snapshot.metre), &console.shelf),
     }
 }
 

@@ -142,7 +142,7 @@ impl FrontPanel {
 fn style(ui: &mut Ui, rect: Rect, console: &mut Console) -> bool {
     let mut room = plate(ui.painter(), rect, "Style and variation");
     let (state, mut window) = (console.snapshot.panel, room.cut_top(66.0, 12.0));
-    let shown = state.pending.style.unwrap_or(state.style);
+    let shown = state.chosen_style();
     let slots: Vec<_> = console.shelf.iter().map(|(slot, _)| slot).collect();
     let at = slots.iter().position(|&slot| slot == shown).unwrap_or(0);
     let arrows = [

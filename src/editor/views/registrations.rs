@@ -27,9 +27,7 @@ impl Registrations {
             "Then press a number, to keep the style, sounds, tempo and mix there.",
         );
         let is_needed = self.is_storing || console.project.registrations.iter().any(Option::is_some);
-        let (style, variation) =
-            (panel.pending.style.unwrap_or(panel.style), panel.pending.variation.unwrap_or(panel.variation));
-        let now = is_needed.then(|| console.params.register(style, variation));
+        let now = is_needed.then(|| console.params.register(panel.chosen_style(), panel.chosen_variation()));
         for (index, place) in columns(room, Registration::COUNT, 4.0).enumerate() {
             let (stored, param) =
                 (console.project.registrations[index].clone(), &console.params.registrations[index].recall);

@@ -8,7 +8,7 @@ use crate::editor::console::Console;
 use crate::editor::theme::Cut;
 use crate::editor::widgets;
 use crate::music::Part;
-use crate::song::{Song, Source};
+use crate::song::{SequenceSlot, Song, Source};
 use crate::style::{Section, Variation};
 
 /// The next line of a tool.
@@ -65,6 +65,10 @@ pub fn name(response: &egui::Response, role: Role, name: &str) {
 
 pub fn part(ui: &mut Ui, name: &str, part: &mut Part) -> bool {
     pick(ui, (name, 100.0), part, Part::band(), |part| part.name().to_owned())
+}
+
+pub fn sequence(ui: &mut Ui, slot: &mut SequenceSlot) {
+    pick(ui, ("Sequence", 44.0), slot, SequenceSlot::ALL, |slot| slot.number().to_string());
 }
 
 pub fn track_name(song: &Song, index: usize) -> String {

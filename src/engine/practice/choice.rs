@@ -3,7 +3,8 @@
 use std::ops::RangeInclusive;
 
 use crate::engine::{Engine, PlayMode, PracticeSettings};
-use crate::music::Key;
+use crate::music::{Key, Ticks};
+use crate::song::Study;
 
 /// Phrase numbers, from 1. One past the last phrase means the last.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,6 +42,12 @@ impl Choice {
     /// As indices into `count` phrases.
     pub fn among(self, count: usize) -> RangeInclusive<usize> {
         self.from.min(count).saturating_sub(1)..=self.to.min(count).saturating_sub(1)
+    }
+
+    /// The start of its first phrase and the end of its last.
+    pub fn span(self, study: &Study) -> Option<(Ticks, Ticks)> {
+        let (first, last) = self.among(study.phrases.len()).into_inner();
+        Some((study.phrases.get(first)?.span.start, study.phrases.get(last)?.span.end))
     }
 }
 

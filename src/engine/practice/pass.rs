@@ -31,10 +31,9 @@ fn grid_before(start: Ticks, metres: &MetreMap) -> Grid {
 impl Pass {
     /// With its bar of count-in. Normal playback begins on the bar of `parked`.
     pub fn new(choice: Option<Choice>, parked: Ticks, study: &Study, metres: &MetreMap) -> Option<Self> {
-        let indices = choice.unwrap_or(Choice::WHOLE_SONG).among(study.phrases.len());
-        let (first, end) = (study.phrases.get(*indices.start())?, study.phrases.get(*indices.end())?.span.end);
+        let (first, end) = choice.unwrap_or(Choice::WHOLE_SONG).span(study)?;
         let from_parked = Some(parked).filter(|&at| at < end).map_or(Ticks::ZERO, |at| at - metres.position(at).offset);
-        let start = if choice.is_some() { first.span.start } else { from_parked };
+        let start = if choice.is_some() { first } else { from_parked };
         let grid = grid_before(start, metres);
         // A first note that is played a hair ahead of its bar line is no pick-up.
         let bar_line = start + SPREAD - grid.position(start + SPREAD).offset;

@@ -122,13 +122,19 @@ impl Draft {
     }
 
     /// The chords of the bar `back` before the open one, in its metre.
-    pub fn chords_again(&mut self, back: usize, place: Place) -> Result<(), TextError> {
+    fn chords_again(&mut self, back: usize, place: Place) -> Result<(), TextError> {
         let index =
             self.bars.len().checked_sub(back).ok_or_else(|| place.error("a repeat sign has no bar to repeat"))?;
         let (source, open) = (&self.bars[index].bar, &mut self.open.bar);
         let (from, to) = (source.metre.bar().0, open.metre.bar().0);
         open.cues.extend(source.chords().map(|(time, cue)| (time * to / from, cue)));
         Ok(())
+    }
+
+    /// The open bar repeats the one before it.
+    pub fn bar_again(&mut self, place: Place) -> Result<(), TextError> {
+        self.pay_second_bar(place)?;
+        self.chords_again(1, place)
     }
 
     /// The open bar is the first of a two-bar repeat.
@@ -141,7 +147,7 @@ impl Draft {
     }
 
     /// Puts in the second bar of a two-bar repeat, where none was left empty for it.
-    pub fn pay_second_bar(&mut self, place: Place) -> Result<(), TextError> {
+    fn pay_second_bar(&mut self, place: Place) -> Result<(), TextError> {
         if self.owes_second_bar {
             let first_half = self.bars.len() - 1;
             let blank = Written::new(self.bars[first_half].bar.metre);

@@ -145,7 +145,7 @@ pub fn read(entry: &Entry, shelf: &Shelf) -> Result<Chart, TextError> {
     let tempo = entry
         .tempo
         .map(|bpm| Tempo(bpm * if first.metre.can_swing() { 1.0 } else { first.metre.beat().quarters().max(1.0) }));
-    first.tempo = tempo.filter(|tempo| (Tempo::SLOWEST..=Tempo::FASTEST).contains(tempo));
+    first.tempo = tempo.and_then(Tempo::if_playable);
     Ok(chart)
 }
 
@@ -320,8 +320,7 @@ impl Reader {
             Some(Cell::Again(2)) => self.draft.two_bars_again(self.place)?,
             first => {
                 if first == Some(&Cell::Again(1)) {
-                    self.draft.pay_second_bar(self.place)?;
-                    self.draft.chords_again(1, self.place)?;
+                    self.draft.bar_again(self.place)?;
                 }
                 let chords = timed(&cells, self.draft.metre());
                 self.draft.open.bar.cues.extend(chords);

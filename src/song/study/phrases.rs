@@ -50,9 +50,7 @@ pub fn find(song: &Song, staves: &Staves) -> Vec<Phrase> {
 
 /// Drums that count the song in are no phrase of it.
 fn has_harmony_before(song: &Song, time: Ticks) -> bool {
-    let is_pitched = |track: &usize| song.first_sound(*track).is_some_and(|sound| !sound.is_kit());
-    let mut tracks = (0..Song::TRACKS).filter(is_pitched).map(|track| &song.tracks[track]);
-    tracks.any(|track| !track.notes(Ticks::ZERO..time).is_empty())
+    song.pitched_tracks().any(|track| !song.tracks[track].notes(Ticks::ZERO..time).is_empty())
         || song.backing.chords.within(Ticks::ZERO..time).iter().any(|(_, chord)| chord.is_some())
 }
 

@@ -2,11 +2,11 @@
 
 use std::f32::consts::TAU;
 
-use fearless_simd::{Simd, SimdBase, f32x8};
+use fearless_simd::{Simd, SimdBase};
 
 use super::Vigil;
 use super::delay::Delay;
-use crate::synth::{Stereo, TICK, eight};
+use crate::synth::{Stereo, TICK, eight, ramp};
 
 /// The delay in milliseconds, and the rate of its wandering in hertz. No two rates share a period.
 const TAPS: [(f32, f32); 4] = [(11.0, 0.47), (13.5, 0.59), (18.0, 0.31), (21.0, 0.38)];
@@ -53,7 +53,7 @@ impl Chorus {
             // the weights of a parabola through them.
             let whole = (from + 0.5) as usize;
             let (past, slope) = (self.delay.read(whole + 1), (from - *delay) / TICK as f32);
-            let (ramp, side) = (f32x8::load_array(simd, [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]), &mut out[index % 2]);
+            let (ramp, side) = (ramp(simd), &mut out[index % 2]);
             for n in (0..TICK).step_by(8) {
                 let x = (ramp + n as f32) * slope + (whole as f32 - from);
                 let (early, middle, late) = (eight(simd, past, n), eight(simd, past, n + 1), eight(simd, past, n + 2));

@@ -201,7 +201,7 @@ impl OpenPage {
             action("Open as a Sequence", "The panel plays its chords round and round, and you keep the fills.")
                 .then(|| self.open_sequence(console)),
         ];
-        fields::pick(ui, ("Sequence", 44.0), &mut self.slot, SequenceSlot::ALL, |slot| slot.number().to_string());
+        fields::sequence(ui, &mut self.slot);
         outcome.into_iter().flatten().next()?.map_err(|cause| self.failure = Some(cause.to_string())).ok()
     }
 

@@ -26,11 +26,9 @@ struct Fall<'a> {
 }
 
 pub fn show(ui: &mut Ui, rect: Rect, console: &Console) {
-    let (song, state, phrases) = (console.project.current_song(), console.snapshot.practice, &console.study.phrases);
+    let (song, state) = (console.project.current_song(), console.snapshot.practice);
     fields::name(&ui.interact(rect, ui.scope_id().with("falling"), Sense::hover()), Role::Canvas, "Falling notes");
-    let chosen = state.choice.map(|choice| choice.among(phrases.len()));
-    let chosen =
-        chosen.and_then(|own| Some((phrases.get(*own.start())?.span.start, phrases.get(*own.end())?.span.end)));
+    let chosen = state.choice.and_then(|choice| choice.span(&console.study));
     let (start, end) = state.span.or(chosen).unwrap_or((Ticks::ZERO, Song::LONGEST));
     let now = if state.span.is_none() && chosen.is_some() { start } else { console.snapshot.deck.position };
     let fall =

@@ -63,9 +63,8 @@ fn songs(ui: &mut Ui, mut room: Rect, console: &mut Console) {
         console.choose_phrases(None);
     }
     let is_whole = console.snapshot.practice.choice == Some(Choice::WHOLE_SONG);
-    let (response, presses) = Button::new("All", Lamp::showing(is_whole, false)).show(ui, buttons.cut_left(66.0, 4.0));
-    response.on_hover_text("Repeats the whole song. With no phrase chosen, it is played once.");
-    if presses > 0 {
+    let hint = "Repeats the whole song. With no phrase chosen, it is played once.";
+    if Button::new("All", Lamp::showing(is_whole, false)).is_pressed(ui, buttons.cut_left(66.0, 4.0), hint) {
         console.choose_phrases((!is_whole).then_some(Choice::WHOLE_SONG));
     }
     let weakest =

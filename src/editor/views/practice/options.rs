@@ -8,7 +8,7 @@ use crate::editor::theme::{AMBER, Cut, GREEN, columns, plate};
 use crate::editor::views::setup::settings;
 use crate::editor::widgets::fields;
 use crate::editor::widgets::{self, Button, Lamp, knob, latch};
-use crate::song::{Hands, Song};
+use crate::song::Hands;
 
 pub fn show(ui: &mut Ui, rect: Rect, console: &mut Console, shows_more: &mut bool) {
     plate(ui.painter(), rect, "");
@@ -71,11 +71,10 @@ pub fn more(ui: &mut Ui, rect: Rect, console: &Console) {
     settings(ui, places.next().unwrap_or(rect), console, "Time", &pace);
     let mut room = plate(ui.painter(), places.next().unwrap_or(rect), "This song's hands");
     let (song, mut tracks) = (console.project.current_song(), console.study.staves.tracks);
-    let choices = || (0..Song::TRACKS).filter(|&track| song.first_sound(track).is_some_and(|sound| !sound.is_kit()));
     let name = |track: Option<usize>| track.map_or("None".to_owned(), |track| fields::track_name(&song, track));
     let mut pick = |title, track: &mut Option<usize>| {
         fields::line(ui, &mut room, |ui| {
-            fields::pick(ui, (title, 200.0), track, [None].into_iter().chain(choices().map(Some)), name)
+            fields::pick(ui, (title, 200.0), track, [None].into_iter().chain(song.pitched_tracks().map(Some)), name)
         })
     };
     if pick("Right hand", &mut tracks.right) | pick("Left hand  ", &mut tracks.left) {

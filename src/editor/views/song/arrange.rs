@@ -119,7 +119,7 @@ impl Arrange {
     }
 
     fn sequences(&mut self, ui: &mut Ui, console: &Console, song: &Song, bar: i64) {
-        fields::pick(ui, ("Sequence", 44.0), &mut self.slot, SequenceSlot::ALL, |slot| slot.number().to_string());
+        fields::sequence(ui, &mut self.slot);
         let (sequence, metre) =
             (&console.project.sequences[self.slot.index()], song.metres.grid_at(song.metres.bar_start(bar)).metre);
         if action(ui, !sequence.is_empty(), "Write Sequence Here") {

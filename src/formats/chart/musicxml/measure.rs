@@ -138,7 +138,7 @@ fn spread(mut chords: Vec<(f64, Option<Chord>)>, end: Ticks) -> Vec<(Ticks, Cue)
 /// Takes in whatever `node` says of the form, the tempo or the section.
 fn sign(node: Node, draft: &mut Draft) {
     let (open, words) = (&mut draft.open, node.text().unwrap_or("").trim());
-    let tempo = |bpm: Option<f64>| bpm.map(Tempo).filter(|tempo| (Tempo::SLOWEST..=Tempo::FASTEST).contains(tempo));
+    let tempo = |bpm: Option<f64>| Tempo(bpm?).if_playable();
     let jump = |to_segno| Sign::Jump(Jump { to_segno, until: Until::Unsaid });
     match (node.tag_name().name(), node.attribute("direction").or(node.attribute("type"))) {
         ("repeat", Some("forward"))

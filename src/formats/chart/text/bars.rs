@@ -97,15 +97,12 @@ impl<'a> Reader<'a> {
             return Ok(());
         }
         self.end_bar()?;
-        match self.draft.bars.last().map(|last| last.signs.closes) {
-            _ if is_line_new && self.count_section(times, span.place()) => {}
-            None => self.draft.warn(span.error("this count follows no bar, and is passed over")),
-            Some(closes) => {
-                if !closes {
-                    self.repeat_from(if is_line_new { self.line_start } else { first_bar });
-                }
-                self.draft.sign_between_bars(Sign::Times(times));
+        match () {
+            () if is_line_new && self.count_section(times, span.place()) => {}
+            () if self.draft.bars.is_empty() => {
+                self.draft.warn(span.error("this count follows no bar, and is passed over"))
             }
+            () => self.repeat_from(if is_line_new { self.line_start } else { first_bar }, times),
         }
         Ok(())
     }
@@ -149,7 +146,7 @@ impl<'a> Reader<'a> {
         }
         match again {
             Some(2) => return self.draft.two_bars_again(place),
-            Some(_) => self.draft.pay_second_bar(place).and_then(|()| self.draft.chords_again(1, place))?,
+            Some(_) => self.draft.bar_again(place)?,
             None => {}
         }
         self.draft.end_bar(place)

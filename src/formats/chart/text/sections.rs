@@ -70,19 +70,19 @@ impl Reader<'_> {
             let end = (start + 1..first_bar).find(|index| mark(index).is_some()).unwrap_or(first_bar);
             self.play_again(start..end, 0, place)?;
         }
-        if times > 1 && self.draft.bars.last().is_some_and(|last| !last.signs.closes) {
-            self.repeat_from(first_bar);
-        }
         if times > 1 {
-            self.draft.sign_between_bars(Sign::Times(times));
+            self.repeat_from(first_bar, times);
         }
         Ok(())
     }
 
-    /// Puts repeat signs round the bars from `first_bar` on.
-    pub(super) fn repeat_from(&mut self, first_bar: usize) {
-        self.draft.bars.get_mut(first_bar).into_iter().for_each(|first| first.signs.add(Sign::Open));
-        self.draft.sign_between_bars(Sign::Close);
+    /// Gives the last bar's repeat its count. If it has none, repeat signs go round the bars from `first_bar` on.
+    pub(super) fn repeat_from(&mut self, first_bar: usize, times: u32) {
+        if self.draft.bars.last().is_some_and(|last| !last.signs.closes) {
+            self.draft.bars.get_mut(first_bar).into_iter().for_each(|first| first.signs.add(Sign::Open));
+            self.draft.sign_between_bars(Sign::Close);
+        }
+        self.draft.sign_between_bars(Sign::Times(times));
     }
 
     pub(super) fn play_again(&mut self, bars: Range<usize>, semitones: i32, place: Place) -> Result<(), TextError> {
