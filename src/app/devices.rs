@@ -130,13 +130,11 @@ impl Devices {
             Output::System(system) => !system.is_lost(),
             Output::Silent { .. } => true,
         };
-        let mut output = self.output.take().filter(is_fine).map(|(output, _)| output);
-        let is_silent = matches!(output, Some(Output::Silent { .. }));
-        if output.is_none() || (is_silent && may_retry) {
-            output = self.open(&choice, output);
-        }
-        let Some(mut output) = output else { return };
-
+        let mut output = match self.output.take().filter(is_fine) {
+            Some((silent @ Output::Silent { .. }, _)) if may_retry => self.open(&choice, Some(silent)),
+            Some((output, _)) => output,
+            None => self.open(&choice, None),
+        };
         let mut jack = if let Output::Jack(jack) = &mut output { Some(jack) } else { None };
         // PipeWire offers each keyboard both ways, and it must not be heard twice.
         let has_own_keyboards = jack
@@ -170,7 +168,7 @@ impl Devices {
     }
 
     /// The chosen output, or else any, or else `silent` or a new silent one.
-    fn open(&mut self, choice: &DeviceChoice, silent: Option<Output>) -> Option<Output> {
+    fn open(&mut self, choice: &DeviceChoice, silent: Option<Output>) -> Output {
         let (params, midi, mut has_made_player) = (&self.params, &mut self.midi, false);
         let mut player = |sample_rate| {
             has_made_player = true;
@@ -193,9 +191,9 @@ impl Devices {
         self.status.trouble = chosen.as_ref().err().map(ToString::to_string);
         let output = chosen.ok().or_else(|| choice.output.as_ref().and_then(|_| open(None).ok()));
         // Only the newest player is linked to the editor.
-        output.or(silent.filter(|_| !has_made_player)).or_else(|| {
+        output.or(silent.filter(|_| !has_made_player)).unwrap_or_else(|| {
             let player = Box::new(Player::new(&self.params, SILENT_RATE, self.midi.new_cables()));
-            Some(Output::Silent { player, played_to: Instant::now() })
+            Output::Silent { player, played_to: Instant::now() }
         })
     }
 

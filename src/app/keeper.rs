@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use nice_plug::prelude::ParamSetter;
+use nice_plug::prelude::{ParamPtr, ParamSetter};
 
 use crate::formats::file::{self, InFile};
 use crate::lock::locked;
@@ -16,12 +16,15 @@ use crate::song::Project;
 pub const ROUND: Duration = Duration::from_secs(1);
 const NAME: &str = "Last Project";
 
+/// All that a project file holds.
+type Work = (Project, Vec<(String, ParamPtr, f32)>);
+
 pub struct Keeper {
     params: Arc<BandkinParams>,
     /// `None` if a file that could not be read could not be moved out of the way either.
     path: Option<PathBuf>,
     /// `None` after a write that failed.
-    saved: Mutex<Option<(Project, Vec<f32>)>>,
+    saved: Mutex<Option<Work>>,
 }
 
 impl Keeper {

@@ -32,7 +32,7 @@ pub fn is_project(bytes: &[u8]) -> bool {
 }
 
 pub fn write(params: &BandkinParams) -> Result<Vec<u8>, String> {
-    let value = |((id, param, _), plain): ((String, ParamPtr, String), f32)| {
+    let value = |(id, param, plain): (String, ParamPtr, f32)| {
         let value = match param {
             ParamPtr::BoolParam(_) => ParamValue::Bool(plain > 0.5),
             ParamPtr::FloatParam(_) => ParamValue::F32(plain),
@@ -42,7 +42,7 @@ pub fn write(params: &BandkinParams) -> Result<Vec<u8>, String> {
     };
     let state = PluginState {
         version: env!("CARGO_PKG_VERSION").to_owned(),
-        params: params.param_map().into_iter().zip(params.values()).map(value).collect(),
+        params: params.values().into_iter().map(value).collect(),
         fields: params.serialize_fields(),
     };
     let bytes = serde_json::to_vec(&state).map_err(|cause| cause.to_string())?;

@@ -32,10 +32,9 @@ struct Refusal {
 /// Called before any of `state` is applied. `SavedProject::set` always follows.
 pub fn screen(state: &mut PluginState) {
     let json = state.fields.get(FIELD);
-    let mut fields: Option<Map<String, Value>> = json
-        .filter(|json| json.contains(KEPT_PARAMS) || project::is_from_newer_version(json))
-        .and_then(|json| serde_json::from_str(json).ok());
     let is_newer = json.is_some_and(|json| project::is_from_newer_version(json));
+    let mut fields: Option<Map<String, Value>> =
+        json.filter(|json| is_newer || json.contains(KEPT_PARAMS)).and_then(|json| serde_json::from_str(json).ok());
     if let Some(kept) = fields.as_mut().and_then(|fields| serde_json::from_value(fields.remove(KEPT_PARAMS)?).ok()) {
         state.params = kept;
     }

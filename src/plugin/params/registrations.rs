@@ -23,10 +23,11 @@ impl RegistrationParams {
 }
 
 impl BandkinParams {
-    /// Every parameter's plain value, in a fixed order.
-    pub fn values(&self) -> Vec<f32> {
+    /// Every parameter with its id and its plain value, in a fixed order.
+    pub fn values(&self) -> Vec<(String, ParamPtr, f32)> {
         // SAFETY: see the top of the file.
-        self.param_map().into_iter().map(|(_, param, _)| unsafe { param.unmodulated_plain_value() }).collect()
+        let value = |param: ParamPtr| unsafe { param.unmodulated_plain_value() };
+        self.param_map().into_iter().map(|(id, param, _)| (id, param, value(param))).collect()
     }
 
     pub fn id_of(&self, param: ParamPtr) -> String {
@@ -46,8 +47,8 @@ impl BandkinParams {
         held.extend(
             mixer.param_map().into_iter().map(|(_, param, _)| param).filter(|&param| param != mixer.volume.as_ptr()),
         );
-        let values = self.param_map().into_iter().zip(self.values()).filter(|((_, param, _), _)| held.contains(param));
-        Registration { style, variation, values: values.map(|((id, ..), value)| (id, value)).collect() }
+        let values = self.values().into_iter().filter(|(_, param, _)| held.contains(param));
+        Registration { style, variation, values: values.map(|(id, _, value)| (id, value)).collect() }
     }
 
     /// Sets the parameters that `value` gives a plain value for, by way of the host.
