@@ -4,6 +4,7 @@
 // Loading a shared library is unsafe, and there is no other way to test one.
 #![allow(unsafe_code)]
 
+// The plugin tests' host, of which this needs only a part.
 #[path = "plugin/host.rs"]
 #[allow(dead_code)]
 mod host;

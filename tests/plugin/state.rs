@@ -60,20 +60,6 @@ fn a_switch_saved_as_on_does_not_fire() {
     }
 }
 
-/// `saved` has all that `fixture` has, and perhaps fields that have been added since.
-fn holds(saved: &serde_json::Value, fixture: &serde_json::Value) -> bool {
-    use serde_json::Value::{Array, Object};
-    match (saved, fixture) {
-        (Object(saved), Object(fixture)) => {
-            fixture.iter().all(|(name, old)| saved.get(name).is_some_and(|new| holds(new, old)))
-        }
-        (Array(saved), Array(fixture)) => {
-            saved.len() == fixture.len() && saved.iter().zip(fixture).all(|(new, old)| holds(new, old))
-        }
-        _ => saved == fixture,
-    }
-}
-
 #[test]
 fn the_first_versions_state_loads_whole() {
     let mut host = Host::new();
@@ -82,7 +68,7 @@ fn the_first_versions_state_loads_whole() {
     let (saved, fixture) = (json(&host.save()), json(VERSION_1));
     assert!(fixture["params"].as_object().unwrap().iter().all(|(id, value)| saved["params"][id] == *value));
     let [saved, fixture] = [saved, fixture].map(|state| json(state["fields"]["project"].as_str().unwrap()));
-    assert!(holds(&saved, &fixture), "{saved}");
+    assert_eq!(saved, fixture);
     assert_eq!([host.text_of("Style", None), host.text_of("Bass Sound", None)], ["Kept Groove", "Tuba"]);
     // Start/Stop has been learned to a key, and the sequence is armed by its parameter.
     assert_eq!(bass_line(&host.run(&Run::new(8.0, &[keys(0.0, 0.1, &[21])]))), [6, 2]);
@@ -160,6 +146,21 @@ fn every_value_reads_back_from_its_text() {
         let value = host.value_of(name, text);
         assert_eq!(host.text_of(name, Some(value.unwrap())), shown);
     }
+}
+
+#[test]
+fn instances_come_and_go_in_parallel() {
+    std::thread::scope(|scope| {
+        for _ in 0..4 {
+            scope.spawn(|| {
+                for _ in 0..25 {
+                    let mut host = Host::new();
+                    assert!(host.load(VERSION_1));
+                    assert!(host.run(&Run::new(0.2, &[press(0.05, "Start/Stop")])).peak(0) > 0.0);
+                }
+            });
+        }
+    });
 }
 
 #[test]

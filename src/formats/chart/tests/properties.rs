@@ -111,5 +111,8 @@ proptest! {
     #[test]
     fn nor_on_any_mixture_of_signs(text in "([|{}%/.:#()\\[\\]~ \n]|\\| C |:\\||\\|:|\\|[123]\\. |Am|é|♭|𝄌|x3|D\\.C\\.|D\\.S\\.|Segno|Fine|fill|loop|turnaround|ending|soc|eoc|chorus|sog|3/4|7){0,40}") {
         survives(text.as_bytes())?;
+        if let Err(error) = read(&text, factory::shelf(), Metre::COMMON) {
+            prop_assert!(error.line <= text.lines().count().max(1));
+        }
     }
 }

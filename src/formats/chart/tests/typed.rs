@@ -144,6 +144,17 @@ fn a_fault_names_its_place_its_cause_and_a_remedy() {
 }
 
 #[test]
+fn a_chart_that_does_not_fit_a_sequence_says_why() {
+    for (text, cause) in [
+        ("| C D E F G A B C D |", "bar 1 has two chords in one eighth note"),
+        (&"| C ".repeat(1000), "it has 1000 bars, and the limit is 999"),
+    ] {
+        let message = chart(text).sequence().unwrap_err();
+        assert!(message.contains(cause), "{message}");
+    }
+}
+
+#[test]
 fn files_as_really_saved_read_as_the_clean_one_does() {
     let clean = "Café\n\n|: C°7 | Bø7 :|\n\n| F  G |\n";
     let utf16 = format!("\u{FEFF}{clean}").encode_utf16().flat_map(u16::to_le_bytes).collect();
